@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+from markdown_it import MarkdownIt
+
+from pensionlib import DomainError
+from pensionlib.show import check, check_sample, table
+
+
+@pytest.mark.parametrize("other", [1 + 1e-8, np.nan, [1, 2], []])
+def test_check_can_fail(other):
+    with pytest.raises(AssertionError, match="mine"):
+        check("mine", 1, other)
+
+
+@pytest.mark.parametrize("exact", [0.8, np.nan])
+def test_check_sample_can_fail(exact):
+    with pytest.raises(AssertionError, match="coin"):
+        check_sample("coin", [0, 1] * 50, exact)
+
+
+def test_cells_stay_text():
+    source = table(["a|b", "*c*"], [["<script>\n", "[x](y) `z`"]]).markdown
+    html = MarkdownIt().enable("table").render(source)
+    for text in [">a|b<", ">*c*<", ">&lt;script&gt;<", ">[x](y) `z`<"]:
+        assert text in html
+
+
+def test_a_ragged_table_is_refused():
+    with pytest.raises(DomainError, match="rows must have 2 cells"):
+        table(["a", "b"], [[1]])
