@@ -1,0 +1,65 @@
+"""The ``pensionlib`` command."""
+
+import argparse
+import csv
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from pensionlib import ledger
+from pensionlib.ledger._tables import ours, tally
+
+_COLUMNS = ("chapter", "where", "quantity", "published", "computed", "verdict")
+_MORE_COLUMNS = ("calibrated", "standard_error", "note", "failure")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    parser = argparse.ArgumentParser(prog="pensionlib", description="Pension Mathematics")
+    commands = parser.add_subparsers(dest="command", required=True)
+    replicate = commands.add_parser(
+        "replicate",
+        help="recompute every number that the papers report",
+        description="Recompute the ledger. Exits 1 if an entry breaks its verdict's rule.",
+    )
+    replicate.add_argument("chapter", nargs="?", choices=ledger.chapters(), help="default: all")
+    replicate.add_argument("--format", choices=["text", "csv"], default="text")
+    options = parser.parse_args(arguments)
+
+    entries = ledger.entries(options.chapter)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows cannot carry α otherwise
+    try:
+        (_write_csv if options.format == "csv" else _write_text)(entries)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    failed = [entry for entry in entries if entry.failure]
+    for entry in failed:
+        print(
+            f"FAILED {entry.chapter}, {entry.where}, {entry.quantity}: published "
+            f"{entry.published}, computed {entry.computed}, {entry.verdict}: {entry.failure}",
+            file=sys.stderr,
+        )
+    return 1 if failed else 0
+
+
+def _write_csv(entries: Sequence[ledger.Entry]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(_COLUMNS + _MORE_COLUMNS)
+    writer.writerows([getattr(e, name) for name in _COLUMNS + _MORE_COLUMNS] for e in entries)
+
+
+def _write_text(entries: Sequence[ledger.Entry]) -> None:
+    rows = [_COLUMNS] + [
+        (e.chapter, e.where, e.quantity, e.published, ours(e, extra=2), e.verdict) for e in entries
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(
+            "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()
+        )
+    counts = ", ".join(f"{count} {name}" for name, count in tally(entries).items() if count)
+    failed = sum(entry.failure is not None for entry in entries)
+    print(f"\n{len(entries)} entries: {counts}. {failed} break their rule.")

@@ -1,0 +1,124 @@
+"""The ledger, typeset for a notebook or a page."""
+
+import inspect
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+from pensionlib.ledger._entry import Entry, Verdict
+from pensionlib.ledger._load import block_entries, block_spec, chapters, entries, paper, recipe
+from pensionlib.ledger._printed import Printed
+from pensionlib.show._markdown import Typeset, escape, pipe_table
+
+_AGREEING = (Verdict.EXACT, Verdict.WITHIN_NOISE)
+
+
+def table(chapter: str, block: str) -> Typeset:
+    """A paper's table or passage beside our values, with a note on each difference.
+
+    Args:
+        chapter: For instance ``"credit"``.
+        block: For instance ``"table3"``. An unknown name raises an error that lists them all.
+    """
+    spec = block_spec(chapter, block)
+    return Typeset(f"**{escape(_heading(spec))}**\n\n{_body(chapter, block)}")
+
+
+def findings(chapter: str) -> Typeset:
+    """The entries of a chapter that do not agree with the paper, one row for each cause."""
+    causes: dict[tuple[str, str], list[Entry]] = {}
+    for entry in _checked(entries(chapter)):
+        if entry.verdict not in _AGREEING:
+            causes.setdefault((entry.verdict, entry.note), []).append(entry)
+    rows = [
+        ["; ".join(dict.fromkeys(e.where for e in found)), f"{verdict} ({len(found)})", note]
+        for (verdict, note), found in causes.items()
+    ]
+    return Typeset(pipe_table(["Where", "Verdict", "Cause"], _escaped(rows), "lll"))
+
+
+def totals(chapter: str | None = None) -> Typeset:
+    """The number of entries by verdict, for one chapter or for each."""
+    rows = []
+    for name in chapters() if chapter is None else (chapter,):
+        found = _checked(entries(name))
+        counts = tally(found)
+        rows.append([paper(name)["title"], str(len(found)), *map(str, counts.values())])
+    return Typeset(pipe_table(["Chapter", "Entries", *counts], _escaped(rows)))
+
+
+def reference() -> Typeset:
+    """The whole ledger, each block folded together with the code that recomputes it."""
+    parts = []
+    for chapter in chapters():
+        about = paper(chapter)
+        parts.append(f"**{escape(about['title'])}.** {escape(about['version'])}")
+        for block, spec in about["blocks"].items():
+            code = inspect.getsource(recipe(chapter, block))
+            parts.append(
+                f":::{{dropdown}} {escape(_heading(spec))}\n"
+                f"{_body(chapter, block)}\n\n```python\n{code}```\n:::"
+            )
+    return Typeset("\n\n".join(parts))
+
+
+def tally(found: Iterable[Entry]) -> dict[str, int]:
+    """Counts by verdict. Calibrated entries are counted apart, since they prove nothing."""
+    counts = Counter("calibrated" if entry.calibrated else entry.verdict for entry in found)
+    return {str(name): counts[name] for name in [*Verdict, "calibrated"]}
+
+
+def ours(entry: Entry, extra: int = 1) -> str:
+    """Our value in the paper's notation, with ``extra`` more digits."""
+    if isinstance(entry.computed, str):
+        return entry.computed
+    return Printed.parse(entry.published).format(entry.computed, extra)
+
+
+def _checked(found: Sequence[Entry]) -> Sequence[Entry]:
+    """A page must never show a verdict that does not hold."""
+    for entry in found:
+        if entry.failure:
+            raise AssertionError(f"{entry.where}, {entry.quantity}: {entry.failure}")
+    return found
+
+
+def _heading(spec: dict[str, str]) -> str:
+    return f"{spec['where']} of the paper: {spec['title']}"
+
+
+def _escaped(rows: Iterable[Sequence[str]]) -> list[list[str]]:
+    return [[escape(cell) for cell in row] for row in rows]
+
+
+def _body(chapter: str, block: str) -> str:
+    spec, found = block_spec(chapter, block), _checked(block_entries(chapter, block))
+    notes = list(dict.fromkeys((e.verdict, e.note) for e in found if e.note))
+
+    def shown(entry: Entry) -> str:
+        text = escape(ours(entry, spec.get("extra_digits", 1)))
+        if entry.verdict in _AGREEING:
+            return text
+        return f"**{text}**\N{NO-BREAK SPACE}({notes.index((entry.verdict, entry.note)) + 1})"
+
+    if "rows" in spec:
+        header = [escape(cell) for cell in [spec["corner"], "", *spec["columns"]]]
+        rows, remaining = [], iter(found)
+        for label in spec["rows"]:
+            line = list(islice(remaining, len(spec["columns"])))
+            rows.append([f"**{escape(label)}**", "*paper*", *(escape(e.published) for e in line)])
+            rows.append(["", "*ours*", *map(shown, line)])
+        grid = pipe_table(header, rows, "ll")
+    else:
+        rows = [[escape(e.quantity), escape(e.published), shown(e), _verdict(e)] for e in found]
+        grid = pipe_table(["Quantity", "Paper", "Ours", "Verdict"], rows, "lrrl")
+    counts = ", ".join(f"{count} {name}" for name, count in tally(found).items() if count)
+    listed = "".join(
+        f"\n{i}. *{verdict.capitalize()}.* {escape(note)}"
+        for i, (verdict, note) in enumerate(notes, 1)
+    )
+    return f"{grid}\n\nVerdicts: {counts}.\n{listed}"
+
+
+def _verdict(entry: Entry) -> str:
+    return f"{entry.verdict}, calibrated" if entry.calibrated else entry.verdict

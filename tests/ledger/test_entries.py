@@ -1,0 +1,80 @@
+import csv
+import io
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from pensionlib import DomainError, credit, ledger
+from pensionlib._cli import main
+from pensionlib.ledger._load import block_entries
+
+
+@pytest.mark.parametrize("chapter", ledger.chapters())
+def test_every_entry_meets_its_rule(chapter):
+    entries = ledger.entries(chapter)
+    assert [(e.where, e.quantity, e.failure) for e in entries if e.failure] == []
+    assert len({(e.block, e.quantity) for e in entries}) == len(entries)
+
+
+def test_the_credit_paper_is_covered():
+    entries = ledger.entries("credit")
+    assert len(entries) >= 370
+    assert {f"Table {n}" for n in range(1, 11)} <= {e.where for e in entries}
+
+
+def test_standard_errors_match_a_simulation_like_the_papers():
+    rng, value = np.random.default_rng(0), 0
+    for _ in range(10):
+        value = (value + 0.1) * rng.lognormal(0.04, 0.2, 400_000)
+    draws = [value < 1, np.maximum(1 - value, 0), np.maximum(value - 1, 0)]
+    errors = [e.standard_error for e in block_entries("credit", "table5")[::6]]
+    assert errors == pytest.approx(np.std(draws, axis=1) / 100, rel=0.02)
+
+
+def test_unknown_names_list_the_known():
+    with pytest.raises(DomainError, match=r"chapter must be one of .*credit"):
+        ledger.entries("debit")
+    with pytest.raises(DomainError, match="block must be one of table1"):
+        ledger.table("credit", "table99")
+
+
+def test_a_table_marks_its_errata():
+    text = ledger.table("credit", "table3").markdown
+    assert "**0.1799**\N{NO-BREAK SPACE}(1)" in text
+    assert "34 exact, 2 erratum" in text
+
+
+def test_the_command_writes_csv():
+    command = [sys.executable, "-m", "pensionlib", "replicate", "credit", "--format", "csv"]
+    output = subprocess.run(command, capture_output=True, check=True, encoding="utf-8").stdout
+    rows = list(csv.DictReader(io.StringIO(output)))
+    assert len(rows) == len(ledger.entries("credit"))
+    assert list(rows[0])[:6] == ["chapter", "where", "quantity", "published", "computed", "verdict"]
+    assert (rows[0]["published"], rows[0]["verdict"]) == ("0.37", "exact")
+    assert float(rows[0]["computed"]) == ledger.entries("credit")[0].computed
+
+
+def test_the_command_refuses_an_unknown_chapter(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["replicate", "debit"])
+    assert "credit" in capsys.readouterr().err
+
+
+def test_a_wrong_model_fails_the_command_and_the_page(monkeypatch, capsys, request):
+    right = credit.annual
+
+    def wrong(*args, **kwargs):
+        outcome = right(*args, **kwargs)
+        return replace(outcome, expected_gain=outcome.expected_gain * 1.01)
+
+    assert main(["replicate", "credit"]) == 0
+    monkeypatch.setattr(credit, "annual", wrong)
+    block_entries.cache_clear()
+    request.addfinalizer(block_entries.cache_clear)
+    assert main(["replicate", "credit"]) == 1
+    assert "FAILED credit, Table 1, E[G]" in capsys.readouterr().err
+    with pytest.raises(AssertionError, match="Table 1"):
+        ledger.table("credit", "table1")
