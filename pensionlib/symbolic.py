@@ -1,16 +1,18 @@
 """SymPy tools for the notebooks: the normal law by name, and checks that fail loudly."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import sympy as sp
 from IPython.display import Math
 from scipy.special import ndtr
+from sympy.printing.latex import LatexPrinter
 
 from pensionlib._checks import DomainError
 from pensionlib.markets._lognormal import normal_density
 
-__all__ = ["Phi", "formulas", "gaussian_integral", "numeric", "phi", "verify"]
+__all__ = ["Phi", "formulas", "gather", "gaussian_integral", "numeric", "phi", "verify"]
 
 
 def _call(name: str, argument: str, power: str | None) -> str:
@@ -74,7 +76,7 @@ def gaussian_integral(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
     """
     x, low, high = limits
     total = sp.S.Zero
-    for term in sp.Add.make_args(sp.expand_mul(integrand, deep=False)):
+    for term in _terms(sp.sympify(integrand)):
         factors = sp.Mul.make_args(term.rewrite(phi, sp.exp))
         exponent = sp.Add(*(f.exp for f in factors if isinstance(f, sp.exp)))
         linear = sp.Mul(*(f for f in factors if not isinstance(f, sp.exp)))
@@ -93,8 +95,34 @@ def gaussian_integral(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
     return total
 
 
+def _terms(expression: Any) -> list[Any]:
+    """Multiply out brackets, but leave the arguments of functions as they are."""
+    if expression.is_Add:
+        return [term for part in expression.args for term in _terms(part)]
+    if expression.is_Mul:
+        return [sp.Mul(*factors) for factors in product(*map(_terms, expression.args))]
+    return [expression]
+
+
 def _tidy(argument: Any) -> Any:
     return sp.together(sp.expand(argument))
+
+
+def gather(expression: Any) -> Any:
+    """The same expression with one term for each :class:`Phi` or :class:`phi`, for reading.
+
+    Examples:
+        >>> a, b, x = sp.symbols("a b x")
+        >>> gather(a * (Phi(x) + 1) + b * Phi(x))
+        a + (a + b)*Phi(x)
+    """
+    factors: dict[Any, Any] = {}
+    for term in _terms(expression):
+        rest, normal = term.as_independent(Phi, phi, as_Add=False)
+        rest = sp.powsimp(rest).replace(sp.exp, lambda power: sp.exp(sp.expand(power)))
+        rest, growth = rest.as_independent(sp.exp, as_Add=False)
+        factors[growth * normal] = factors.get(growth * normal, 0) + rest
+    return sp.Add(*(min(c, sp.factor(c), key=sp.count_ops) * f for f, c in factors.items()))
 
 
 def verify(what: str, left: Any, right: Any) -> None:
@@ -134,20 +162,31 @@ def formulas(named: Mapping[str, Any], terms_per_line: int | None = None) -> Mat
         named: Each left side, in LaTeX, with its SymPy expression.
         terms_per_line: Break long sums after this many terms.
     """
-    lines = []
+    printer, lines = _Printer({"ln_notation": True}), []
     for name, expression in named.items():
-        terms = sp.sympify(expression).as_ordered_terms()
-        terms.sort(key=lambda term: bool(term.could_extract_minus_sign()))  # lead with a plus
+        terms = printer._as_ordered_terms(sp.sympify(expression))
         size = terms_per_line or len(terms)
-        signed = [
-            f"- {_latex(-term)}" if term.could_extract_minus_sign() else f"+ {_latex(term)}"
-            for term in terms
-        ]
+        signed = [printer.signed(term) for term in terms]
         rows = [" ".join(signed[i : i + size]) for i in range(0, len(signed), size)]
         lines.append(f"{name} &= " + r" \\ &\quad ".join(rows).removeprefix("+ "))
     return Math(r"\begin{aligned}" + r" \\[4pt] ".join(lines) + r"\end{aligned}")  # type: ignore[no-untyped-call]
 
 
-def _latex(term: Any) -> str:
-    text: str = sp.latex(term, ln_notation=True)
-    return rf"\left({text}\right)" if term.is_Add else text
+class _Printer(LatexPrinter):  # type: ignore[misc]
+    """Leads each sum with its positive terms, as one would by hand."""
+
+    def _as_ordered_terms(self, expr: Any, order: str | None = None) -> list[Any]:
+        return sorted(expr.as_ordered_terms(), key=lambda t: bool(t.could_extract_minus_sign()))
+
+    def _print_Mul(self, expr: Any) -> str:
+        """Keep Phi and exp out of fractions, where they would shrink."""
+        factor, functions = expr.as_independent(Phi, phi, sp.exp, as_Add=False)
+        plain = all(isinstance(f, Phi | phi | sp.exp) for f in sp.Mul.make_args(functions))
+        if plain and factor.as_numer_denom()[1] != 1:
+            return rf"{self._print(factor)}\, {self._print(functions)}"
+        return str(super()._print_Mul(expr))
+
+    def signed(self, term: Any) -> str:
+        sign, size = ("-", -term) if term.could_extract_minus_sign() else ("+", term)
+        text = self.doprint(size)
+        return rf"{sign} \left({text}\right)" if size.is_Add else f"{sign} {text}"

@@ -1,6 +1,5 @@
 """The explorer itself, which picks the way to show itself."""
 
-import base64
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -80,8 +79,7 @@ class Explorer:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         if os.environ.get(STATIC_FLAG):
-            picture = base64.b64encode(_figure.png(self.figure())).decode()
-            bundle = {"text/html": _page.html(self), "image/png": picture}
+            bundle = {"text/html": _page.html(self), "image/png": _figure.png(self.figure())}
         else:
             bundle = _widgets.build(self)._repr_mimebundle_()
         return bundle | {"text/plain": repr(self)}

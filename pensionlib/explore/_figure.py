@@ -1,5 +1,6 @@
 """One setting of an explorer, drawn with Matplotlib."""
 
+import base64
 import io
 import textwrap
 from collections.abc import Sequence
@@ -34,8 +35,8 @@ def draw(panels: Sequence[Panel], view: View, *, with_text: bool = False) -> Fig
     return figure
 
 
-def png(figure: Figure) -> bytes:
-    """The figure as a PNG file's contents."""
+def png(figure: Figure) -> str:
+    """The figure as a PNG file's contents, in base 64."""
     file = io.BytesIO()
     figure.savefig(file, format="png", dpi=130)
-    return file.getvalue()
+    return base64.b64encode(file.getvalue()).decode()

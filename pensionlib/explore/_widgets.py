@@ -25,13 +25,15 @@ def build(explorer: "Explorer") -> Any:
         for name, control in explorer.controls.items()
     }
     readouts = widgets.HTML().add_class("explorer-readouts")
-    picture = widgets.Image(
-        format="png", tooltip=explorer.description, layout={"width": "100%", "max_width": "56em"}
-    )
+    picture = widgets.HTML().add_class("explorer-picture")  # widgets.Image has no alt text
 
     def show(view: View) -> None:
         readouts.value = _text(view)
-        picture.value = _figure.png(_figure.draw(explorer.panels, view))
+        picture.value = (
+            f'<img alt="{escape(explorer.description or explorer.title)}" '
+            'style="width: 100%; max-width: 56em" '
+            f'src="data:image/png;base64,{_figure.png(_figure.draw(explorer.panels, view))}">'
+        )
 
     def update(_: object) -> None:
         try:

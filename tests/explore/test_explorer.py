@@ -53,9 +53,9 @@ def test_gaps_are_valid_json():
 
 def test_widgets_recompute():
     _, slope, shape, readouts, picture = _widgets.build(LINE).children
-    before = bytes(picture.value)
+    before = picture.value
     slope.value, shape.value = 1, "straight"
-    assert "<b>0.5</b>" in readouts.value and bytes(picture.value) != before
+    assert "<b>0.5</b>" in readouts.value and picture.value != before
     slope.value = 3
     assert "too steep" in readouts.value and "Middle" not in readouts.value
 

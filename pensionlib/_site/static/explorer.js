@@ -39,12 +39,14 @@
       showline: true,
     });
     return {
-      height: 350,
+      height: 340,
+      paper_bgcolor: "transparent",
+      plot_bgcolor: "transparent",
       // Fixed margins: a legend that grows must not move the axes.
-      margin: { l: 58, r: 14, t: 66, b: 48, autoexpand: false },
+      margin: { l: 58, r: 14, t: 56, b: 48, autoexpand: false },
       font: { family: "system-ui, sans-serif", size: 12, color: "#222222" },
       showlegend: true,
-      legend: { orientation: "h", x: -0.08, y: 1.02, yanchor: "bottom", maxheight: 70 },
+      legend: { orientation: "h", x: -0.08, y: 1.02, yanchor: "bottom", maxheight: 56 },
       xaxis: axis(panel.xlabel, panel.xlim),
       yaxis: axis(panel.ylabel, panel.ylim),
     };
