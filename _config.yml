@@ -1,0 +1,56 @@
+title: Pension Mathematics
+author: the Pension Mathematics contributors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", _build, build, dist, tests, docs, "*.egg-info", "**.ipynb", "**.ipynb_checkpoints"]
+
+execute:
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath, smartquotes]
+
+bibtex_bibfiles: [book/reference/references.bib]
+
+html:
+  home_page_in_navbar: true
+  extra_footer: Text under CC BY 4.0, code under the MIT licence.
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+    - sphinx_exercise
+    - sphinx_proof
+    - pensionlib._site
+  config:
+    language: en
+    # Inline execution keeps the kernel alive while a page is parsed, so that {eval} can put a
+    # computed number into a sentence.
+    nb_execution_mode: inline
+    nb_eval_name_regex: ".+"
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [book.js]
+    html_theme_options:
+      navbar_persistent: []
+      use_download_button: false
+    bibtex_reference_style: author_year
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_attr_annotations: false
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
