@@ -1,0 +1,159 @@
+import gzip
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from playwright.sync_api import expect
+
+from pensionlib import credit
+from pensionlib.markets import Lognormal
+from pensionlib.show import eur, pct
+from tools.pages import BOOK, ROOT
+
+PAGES = sorted(
+    page.relative_to(ROOT).with_suffix(".html").as_posix()
+    for page in BOOK.rglob("*.md")
+    if ".ipynb_checkpoints" not in page.parts
+)
+THEME_NOISE = "'THEBE_JS_URL' has already been declared"
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module", params=["file", "sub-path"])
+def base(request, site):
+    if request.param == "file":
+        yield site.as_uri()
+        return
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site.parent))
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.server_port}/{site.name}"
+    server.shutdown()
+    server.server_close()
+
+
+def visit(page, base, path):
+    """Open a page; the list that is returned fills with whatever goes wrong on it."""
+    faults = []
+
+    def stay_inside(route):
+        if route.request.url.startswith(f"{base}/"):
+            route.continue_()
+        else:
+            faults.append(f"outside request: {route.request.url}")
+            route.abort()
+
+    page.route("**/*", stay_inside)
+    page.on("pageerror", lambda e: THEME_NOISE in str(e) or faults.append(str(e)))
+    page.on("requestfailed", lambda request: faults.append(f"failed: {request.url}"))
+    page.on("response", lambda r: r.status < 400 or faults.append(f"{r.status}: {r.url}"))
+    page.goto(f"{base}/{path}")
+    page.evaluate("() => window.MathJax?.startup?.promise")
+    return faults
+
+
+def readout(explorer, label):
+    return explorer.locator(".explorer-readouts div", has_text=label).locator("dd")
+
+
+def drawn(explorer):
+    return explorer.locator(".scatterlayer").evaluate_all("all => all.map(e => e.innerHTML)")
+
+
+@pytest.mark.parametrize("path", PAGES)
+def test_page_is_whole_and_fits_a_phone(page, site, path):
+    page.set_viewport_size({"width": 390, "height": 800})
+    faults = visit(page, site.as_uri(), path)
+    expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+    assert page.locator("mjx-merror, [data-mjx-error]").count() == 0
+    text = page.locator("article.bd-article").text_content()
+    assert [raw for raw in ("{eval}", "np.float64", "<Figure") if raw in text] == []
+    for alt in page.locator("article img").evaluate_all("all => all.map(e => e.alt)"):
+        assert " " in alt, "a picture has only its file name for a description"
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert faults == []
+
+
+def test_an_outside_request_is_noticed(page, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "page.html").write_text('<script src="../elsewhere.js"></script>')
+    faults = visit(page, (tmp_path / "site").as_uri(), "page.html")
+    assert any(fault.startswith("outside request") for fault in faults)
+
+
+def test_sliders_give_the_librarys_values(page, base):
+    faults = visit(page, base, "book/credit/annual.html")
+    explorer = page.locator(".explorer").first
+    before, axes = drawn(explorer), explorer.locator(".ytick").all_text_contents()
+    for _ in range(3):
+        explorer.get_by_label("Stake α").first.press("ArrowLeft")
+    explorer.get_by_label("Volatility σ").press("End")
+
+    expected = credit.annual(Lognormal(0.04, 0.3), 1.1)
+    expect(readout(explorer, "Chance of full")).to_have_text(pct(expected.payback_probability, 1))
+    expect(readout(explorer, "expected loss")).to_have_text(eur(375 * expected.expected_loss, 2))
+    assert drawn(explorer) != before
+    expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
+    assert explorer.locator(".ytick").all_text_contents() == axes
+    assert faults == []
+
+
+@pytest.mark.parametrize(
+    "path", [p for p in PAGES if "Explorer(" in (ROOT / p).with_suffix(".md").read_text("utf-8")]
+)
+def test_every_control_moves_its_picture(page, site, path):
+    visit(page, site.as_uri(), path)
+    explorers = page.locator(".explorer").all()
+    assert explorers
+    for explorer in explorers:
+        for control in explorer.locator("input, select").all():
+            start, before = control.input_value(), drawn(explorer)
+            there, back = ("ArrowDown", "ArrowUp")
+            control.press(there)
+            if control.input_value() == start:
+                control.press(back)
+                back = there
+            assert drawn(explorer) != before, control.get_attribute("name")
+            control.press(back)
+    data = "".join(page.locator(".explorer script").all_text_contents())
+    assert len(gzip.compress(data.encode())) < 1_000_000
+
+
+def test_an_impossible_setting_gives_its_reason(page, site):
+    visit(page, site.as_uri(), "book/credit/choosing.html")
+    explorer = page.locator(".explorer").first
+    explorer.locator("[name=alpha]").press("Home")
+    least = credit.minimum_alpha(Lognormal(0.04, 0.2), 0.5)
+    expect(explorer.get_by_role("alert")).to_contain_text(f"at least {least:.2f}")
+
+
+def test_search_finds_a_section(page, base):
+    faults = visit(page, base, "search.html?q=Lambert")
+    expect(page.locator("#search-results")).to_contain_text("Which way to repay?")
+    assert faults == []
+
+
+def test_dark_mode_reaches_the_pictures(page, site):
+    page.emulate_media(color_scheme="dark")
+    visit(page, site.as_uri(), "book/credit/annual.html")
+    for picture in (".cell_output img", ".explorer-plot"):
+        assert "invert" in page.locator(picture).first.evaluate("e => getComputedStyle(e).filter")
+
+
+def test_the_menu_opens_on_a_phone(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit(page, site.as_uri(), "book/intro.html")
+    page.locator(".primary-toggle:visible").first.click()
+    expect(page.locator(".bd-sidebar-primary").get_by_text("Notation")).to_be_in_viewport()
+
+
+def test_solutions_start_folded(page, site):
+    visit(page, site.as_uri(), "book/credit/annual.html")
+    solution = page.locator(".solution").first
+    expect(solution).to_contain_class("toggle-hidden")
+    solution.locator(".admonition-title").click(position={"x": 20, "y": 10})
+    expect(solution.get_by_text("the slope: proved")).to_be_visible()
