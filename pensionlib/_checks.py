@@ -76,6 +76,21 @@ def series(name: str, value: ArrayLike, **bounds: float) -> Array:
     return array
 
 
+def increasing(name: str, value: ArrayLike, **bounds: float) -> Array:
+    """Like :func:`series`, for a strictly increasing one. Whole numbers come back as integers."""
+    array = series(name, value, **bounds)
+    if (stalls := np.flatnonzero(np.diff(array) <= 0)).size:
+        first, second = array[stalls[0] : stalls[0] + 2]
+        raise DomainError(f"{name} must increase, got {second:g} after {first:g}")
+    return array.astype(int) if (array % 1 == 0).all() and abs(array).max() < 1e15 else array
+
+
+def frozen(array: Array) -> Array:
+    """Make an array read-only, so that a frozen result cannot be changed through it."""
+    array.flags.writeable = False
+    return array
+
+
 def whole(name: str, value: int, *, at_least: int, at_most: int) -> int:
     """Return ``value`` if it is an integer within the bounds."""
     is_integer = isinstance(value, int | np.integer) and not isinstance(value, bool)

@@ -1,0 +1,25 @@
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from pensionlib.demography import Population
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """A folder of third-party files that the project may not redistribute."""
+    if not os.environ.get("PENSIONLIB_DATA"):
+        pytest.skip("PENSIONLIB_DATA does not name a folder of reference data")
+    return Path(os.environ["PENSIONLIB_DATA"])
+
+
+@pytest.fixture(scope="session")
+def un_populations(reference_data):
+    """The UN's 2019 projection, by country code."""
+    rows = pd.read_csv(reference_data / "population_wpp2019.csv.gz").eval("n = male + female")
+    tables = {
+        geo: own.pivot(index="year", columns="age", values="n") for geo, own in rows.groupby("geo")
+    }
+    return {geo: Population(t.index, t.columns, t.to_numpy()) for geo, t in tables.items()}
