@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from pensionlib.explore._parts import Panel, View
 from pensionlib.show._style import COLOURS, SETTINGS
 
-_FORMATS = {"line": "-", "dashed": "--", "area": "-", "points": "o"}
+_FORMATS = {"line": "-", "dashed": "--", "points": "o"}
 
 
 def draw(panels: Sequence[Panel], view: View, *, with_text: bool = False) -> Figure:
@@ -23,6 +23,8 @@ def draw(panels: Sequence[Panel], view: View, *, with_text: bool = False) -> Fig
             ax, colour = axes[curve.panel], COLOURS[curve.colour]
             if curve.style == "area":
                 ax.fill_between(curve.x, curve.y, color=colour, alpha=0.3, label=curve.label)
+            elif curve.style == "shape":
+                ax.fill(curve.x, curve.y, color=colour, alpha=0.3, lw=0, label=curve.label)
             else:
                 ax.plot(curve.x, curve.y, _FORMATS[curve.style], color=colour, label=curve.label)
         for ax, panel in zip(axes, panels, strict=True):

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pensionlib._checks import DomainError, series
 from pensionlib.show._style import COLOURS
 
-Style = Literal["line", "dashed", "area", "points"]
+Style = Literal["line", "dashed", "area", "shape", "points"]
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,8 @@ class Curve:
         label: Its name in the legend; empty to leave it out.
         x: One-dimensional.
         y: As long as ``x``.
-        style: ``"line"``, ``"dashed"``, ``"area"`` (filled to zero) or ``"points"``.
+        style: ``"line"``, ``"dashed"``, ``"area"`` (filled to zero), ``"shape"`` (a filled
+            outline) or ``"points"``.
         colour: An index into the book's palette, from 0 to 6; 6 is grey.
         panel: The index of its panel.
     """
@@ -128,6 +129,20 @@ class Curve:
             raise ValueError(f"colour must be from 0 to {len(COLOURS) - 1}, got {self.colour!r}")
         object.__setattr__(self, "x", x)
         object.__setattr__(self, "y", y)
+
+    @classmethod
+    def band(
+        cls,
+        label: str,
+        x: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        colour: int = 0,
+        panel: int = 0,
+    ) -> "Curve":
+        """The shape between two curves, as in a fan chart."""
+        x, low, high = np.broadcast_arrays(x, low, high)
+        return cls(label, np.append(x, x[::-1]), np.append(low, high[::-1]), "shape", colour, panel)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@
   function trace({ pool, colours }, index) {
     const [look, x, y] = pool[index];
     const [label, style, colour, panel] = pool[look];
-    const area = style === "area";
+    const fill = { area: "tozeroy", shape: "toself" }[style];
     return {
       meta: panel,
       name: plain(label),
@@ -20,12 +20,12 @@
       mode: style === "points" ? "markers" : "lines",
       line: {
         color: colours[colour],
-        width: area ? 0 : 2.5,
+        width: fill ? 0 : 2.5,
         dash: style === "dashed" ? "dash" : "solid",
         simplify: false,
       },
       marker: { color: colours[colour], size: 10 },
-      fill: area ? "tozeroy" : "none",
+      fill: fill ?? "none",
       fillcolor: `${colours[colour]}4D`,
     };
   }
