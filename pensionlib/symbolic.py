@@ -182,7 +182,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
         """Keep Phi and exp out of fractions, where they would shrink."""
         factor, functions = expr.as_independent(Phi, phi, sp.exp, as_Add=False)
         plain = all(isinstance(f, Phi | phi | sp.exp) for f in sp.Mul.make_args(functions))
-        if plain and factor.as_numer_denom()[1] != 1:
+        if plain and not factor.is_Add and factor.as_numer_denom()[1] != 1:
             return rf"{self._print(factor)}\, {self._print(functions)}"
         return str(super()._print_Mul(expr))
 

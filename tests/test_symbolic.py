@@ -43,3 +43,16 @@ def test_formulas_keep_signs_across_lines():
 
 def test_numbers_evaluate():
     assert [float(phi(-1)), float(Phi(-1))] == pytest.approx([norm.pdf(-1), norm.cdf(-1)])
+
+
+@pytest.mark.parametrize(
+    ("expression", "shown"),
+    [
+        ((a + 1 / s) * Phi(x), r"\left(a + \frac{1}{s}\right) \Phi"),
+        ((a + 1) / s * Phi(x), r"\frac{a + 1}{s}\, \Phi"),
+        (a * (Phi(x) + 1) / s, r"\frac{a \left(\Phi\!\left(x\right) + 1\right)}{s}"),
+        (1 - a / s * sp.exp(x), r"1 - \frac{a}{s}\, e^{x}"),
+    ],
+)
+def test_formulas_keep_their_brackets(expression, shown):
+    assert shown in formulas({"y": expression}).data
