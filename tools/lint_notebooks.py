@@ -9,7 +9,8 @@ import nbformat
 
 from tools.pages import ROOT, code, notebooks
 
-_FORMAT = ("format", "--line-length=86")  # what fits the site's column
+# As compact as fits the site's column.
+_FORMAT = ("format", "--line-length=86", "--config=format.skip-magic-trailing-comma=true")
 
 
 def _ruff(page: Path, cells: list[str], *arguments: str) -> subprocess.CompletedProcess[str]:
