@@ -1,15 +1,25 @@
 format: jb-book
 root: book/intro
 parts:
-  - caption: The papers
+  - caption: Chapters
     numbered: 1
     chapters:
+      - file: book/foundations/index
+        sections:
+          - file: book/foundations/payg
+          - file: book/foundations/annuities
       - file: book/credit/index
         sections:
           - file: book/credit/annual
           - file: book/credit/deferred
           - file: book/credit/continuous
           - file: book/credit/choosing
+      - file: book/contingency/index
+        sections:
+          - file: book/contingency/balance
+          - file: book/contingency/planning
+          - file: book/contingency/feedback
+          - file: book/contingency/steering
   - caption: Reference
     chapters:
       - file: book/reference/ledger

@@ -58,7 +58,8 @@ def test_imports_go_only_downward(part):
 def test_the_readme_is_true():
     assert doctest.testfile(str(ROOT / "README.md"), module_relative=False).failed == 0
     text = (ROOT / "README.md").read_text("utf-8")
+    shown = [verdict for verdict in ledger.Verdict if verdict != "other data"]
     for chapter in ledger.chapters():
-        counts = Counter(e.verdict for e in ledger.entries(chapter) if not e.calibrated)
-        row = [counts.total(), *(counts[verdict] for verdict in list(ledger.Verdict)[:4])]
+        counts = Counter(e.verdict for e in ledger.entries(chapter))
+        row = [counts.total(), *(counts[verdict] for verdict in shown)]
         assert f"| {' | '.join(map(str, row))} |" in text
