@@ -15,8 +15,8 @@ from tools.pages import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-SHARED = {"_checks", "demography", "markets", "mortality"}
-MODELS = {"contingency", "credit"}
+SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk"}
+MODELS = {"contingency", "credit", "withprofits"}
 
 
 def test_every_dependency_is_pinned_within_its_range():

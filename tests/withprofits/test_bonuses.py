@@ -1,0 +1,150 @@
+from dataclasses import replace
+
+import mpmath as mp
+import numpy as np
+import pytest
+from scipy.interpolate import BarycentricInterpolator
+from scipy.special import ndtr
+
+from pensionlib import DomainError, randomwalk
+from pensionlib.withprofits import Fund
+
+BASE = Fund(1.5, 1.5)
+BITS = 400
+
+
+def in_whole_numbers(fund, power, side, n):
+    """The paper's own series in 400-bit fixed point, where their cancellation does no harm."""
+    with mp.workprec(BITS):
+        sigma, c = mp.mpf(fund.volatility), mp.mpf(fund.leverage)
+        m, s = -(c * mp.mpf(fund.premium) - (c * sigma) ** 2 / 2), c * sigma
+        terms = [
+            side
+            * mp.exp(k * power * (power * s * s / 2 - m))
+            * mp.ncdf(side * mp.sqrt(k) * (m / s - power * s))
+            for k in range(1, n + 1)
+        ]
+        terms = np.array([int(mp.ldexp(term, BITS)) for term in terms], dtype=object)
+    series = np.array([1 << BITS] + [0] * n, dtype=object)
+    for k in range(1, n + 1):
+        series[k] = (terms[:k] @ series[k - 1 :: -1] >> BITS) // k
+    return side * series
+
+
+@pytest.mark.parametrize("leverage", [0.3, 1.5, 3.5, BASE.leverage_bound, 5])
+def test_signed_series_in_high_precision(leverage, n=700):
+    fund = replace(BASE, leverage=leverage)
+    chance, growth = (in_whole_numbers(fund, power, -1, n)[1:] for power in (0, 1))
+    alive, left = (in_whole_numbers(fund, power, 1, n)[1:] for power in (0, 1))
+    close = {"rel": 1e-9, "abs": 0}
+    assert fund.bonus_time_pmf(n) == pytest.approx(list(chance / 2**BITS), **close)
+    assert fund.bonus_by_wait(n) == pytest.approx(list((growth / chance - 1) / 3), **close)
+    assert fund.funding_ratio_without_bonus(n) == pytest.approx(list(1 + left / alive / 2), **close)
+
+
+def test_eight_digits_at_ten_thousand_years(n=10_000):
+    alive, left = (in_whole_numbers(BASE, power, 1, n) for power in (0, 1))
+    chance = alive[:-1] - alive[1:]
+    with mp.workprec(BITS):
+        factor = int(mp.ldexp(mp.exp(mp.mpf(1.5) * mp.mpf(0.04)), BITS))
+    growth = (factor * left[:-1] >> BITS) - left[1:]
+    close = {"rel": 1e-9, "abs": 0}
+    assert BASE.bonus_time_pmf(n) == pytest.approx(list(chance / 2**BITS), **close)
+    assert BASE.bonus_by_wait(n) == pytest.approx(list((growth / chance - 1) / 3), **close)
+    ratios = list(1 + left[1:] / alive[1:] / 2)
+    assert BASE.funding_ratio_without_bonus(n) == pytest.approx(ratios, **close)
+
+    # Equations (60) and (69), summed literally. Beyond 10,000 the terms are too small to matter.
+    def tails(terms):
+        return np.cumsum(terms[::-1])[::-1][:7000]
+
+    for upto in (40, 600, 7000):  # both ways in which the library finds the tails
+        bonus = list((tails(growth) / tails(chance) - 1)[:upto] / 3)
+        assert BASE.bonus_by_wait(upto, "stationary") == pytest.approx(bonus, rel=1e-8)
+        ratios = list(1 + (tails(left[1:]) / tails(alive[1:]))[:upto] / 2)
+        assert BASE.funding_ratio_without_bonus(upto, "stationary") == pytest.approx(
+            ratios, **close
+        )
+
+
+@pytest.mark.parametrize(
+    "fund", [BASE, Fund(3, 2), Fund(0.5, 1.2, period=0.25), Fund(1, 2, 0.3, 0.1)]
+)
+def test_the_integrals_agree_with_the_series(fund):
+    k = np.arange(1, 100_001)
+    drift = (
+        fund.leverage * fund.volatility / 2 - fund.premium / fund.volatility
+    ) * fund.period**0.5
+    mean, second = randomwalk.factorial_moments(ndtr(drift * np.sqrt(k)), 2)
+    wait = fund.bonus_time_moments()
+    assert (wait.mean, wait.std) == pytest.approx(
+        (mean, np.sqrt(second + mean - mean**2)), rel=1e-11
+    )
+
+
+@pytest.mark.parametrize("start", ["threshold", "stationary"])
+def test_the_first_bonus_is_the_sum_over_its_dates(start):
+    literal = BASE.bonus_time_pmf(4000, start) @ BASE.bonus_by_wait(4000, start)
+    assert BASE.first_bonus(start) == pytest.approx(literal, rel=1e-11)
+
+
+def test_long_run_averages_are_equations_74_and_76():
+    found, chance = BASE.long_run(), BASE.bonus_time_pmf(1, "stationary")[0]
+    without = BASE.funding_ratio_without_bonus(1, "stationary")[0]
+    assert found.mean_bonus == pytest.approx(chance * BASE.bonus_by_wait(1, "stationary")[0])
+    assert found.funding_ratio == pytest.approx(1.5 * chance + without * (1 - chance))
+
+
+@pytest.mark.parametrize("fund", [BASE, Fund(0.5, 3)])
+@pytest.mark.parametrize("start", ["threshold", "stationary"])
+def test_the_drought_limit_is_where_the_sequence_heads(fund, start):
+    n = np.array([3000, 4000, 6000, 9000, 14_000, 20_000])
+    ratios = fund.funding_ratio_without_bonus(n[-1], start)[n - 1]
+    limit = BarycentricInterpolator(1 / n, ratios)(0)
+    assert fund.long_run().drought_funding_ratio == pytest.approx(limit, abs=1e-7)
+
+
+@pytest.mark.parametrize("leverage", [0.2, 1.5, 3.5])
+@pytest.mark.parametrize("n", [1, 40, 500])
+def test_counts_sum_to_one_and_obey_kac(leverage, n):
+    fund = replace(BASE, leverage=leverage)
+    counts = fund.bonus_count_pmf(n, "stationary")
+    assert [counts.sum(), fund.bonus_count_pmf(n).sum()] == pytest.approx([1, 1], abs=1e-11)
+    assert counts @ np.arange(n + 1) == pytest.approx(n / fund.bonus_time_moments().mean)
+
+
+def test_near_the_bound_the_mean_wait_has_its_known_asymptote():
+    fund = replace(BASE, leverage=BASE.leverage_bound - 1e-6)
+    drift = 1e-6 * fund.volatility / 2
+    assert fund.bonus_time_moments().mean == pytest.approx(1 / (drift * 2**0.5), rel=1e-6)
+
+
+@pytest.mark.parametrize("changes", [{"leverage": 0}, {"threshold": 1}])
+def test_without_a_stake_every_bonus_is_zero(changes):
+    fund, near = (
+        replace(BASE, **changes),
+        replace(BASE, **{k: v + 1e-9 for k, v in changes.items()}),
+    )
+    assert fund.bonus_by_wait(50) == pytest.approx(0, abs=1e-13)
+    assert fund.bonus_time_pmf(50) == pytest.approx(near.bonus_time_pmf(50))
+    assert fund.long_run().funding_ratio == pytest.approx(fund.threshold)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Fund(-1, 1.5), "leverage .* got -1"),
+        (lambda: Fund(1, 0.9), "threshold .* at least 1"),
+        (lambda: Fund(1, 1.5, volatility=np.nan), "volatility"),
+        (lambda: Fund(1, 1.5, period=0), "period"),
+        (lambda: BASE.bonus_time_pmf(0), "n must be a whole number"),
+        (lambda: BASE.bonus_time_pmf(10**7), "n must be a whole number"),
+        (lambda: BASE.bonus_time_pmf(5, "steady"), "start must be"),
+        (lambda: Fund(4, 1.5).bonus_time_pmf(5, "stationary"), "below 3.55556"),
+        (lambda: Fund(BASE.leverage_bound, 1.5).bonus_time_moments(), "below 3.55556"),
+        (lambda: Fund(2, 1.5, volatility=0.2).long_run(), "leverage must be below 2"),
+    ],
+)
+def test_bad_arguments_are_named(call, message):
+    with pytest.raises(DomainError, match=message):
+        call()
