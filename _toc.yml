@@ -20,6 +20,12 @@ parts:
           - file: book/contingency/planning
           - file: book/contingency/feedback
           - file: book/contingency/steering
+      - file: book/withprofits/index
+        sections:
+          - file: book/withprofits/fund
+          - file: book/withprofits/walks
+          - file: book/withprofits/bonuses
+          - file: book/withprofits/payout
   - caption: Reference
     chapters:
       - file: book/reference/ledger
