@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from pensionlib import ledger
 from pensionlib.ledger._tables import ours, tally
+from pensionlib.show import progress
 
 _COLUMNS = ("chapter", "where", "quantity", "published", "computed", "verdict")
 _MORE_COLUMNS = ("calibrated", "standard_error", "note", "failure")
@@ -27,7 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     replicate.add_argument("--format", choices=["text", "csv"], default="text")
     options = parser.parse_args(arguments)
 
-    entries = ledger.entries(options.chapter)
+    chapters = [options.chapter] if options.chapter else ledger.chapters()
+    entries = [e for name in progress(chapters, "Chapter") for e in ledger.entries(name)]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # a pipe on Windows cannot carry α otherwise
     try:

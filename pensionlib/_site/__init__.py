@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.fileutil import copy_asset_file
 
-from pensionlib.explore._explorer import STATIC_FLAG
+from pensionlib.show._progress import STATIC_FLAG
 
 _HERE = Path(__file__).parent
 

@@ -10,9 +10,7 @@ from matplotlib.figure import Figure
 from pensionlib._checks import DomainError
 from pensionlib.explore import _figure, _page, _widgets
 from pensionlib.explore._parts import Choice, Panel, Slider, View
-
-STATIC_FLAG = "PENSIONLIB_STATIC"
-"""The environment variable by which a build tells its kernels that no reader is attached."""
+from pensionlib.show._progress import STATIC_FLAG
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +27,7 @@ class Explorer:
         controls: By the function's argument names.
         panels: The axes that the curves refer to.
         description: What the picture shows, for readers who cannot see it.
+        slow: With a kernel, recompute when a slider is released, and say so meanwhile.
 
     Examples:
         >>> from pensionlib.explore import Curve
@@ -47,6 +46,7 @@ class Explorer:
     controls: Mapping[str, Slider | Choice]
     panels: Sequence[Panel]
     description: str = field(default="", kw_only=True)
+    slow: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         if not (self.controls and self.panels):

@@ -25,6 +25,8 @@ def draw(panels: Sequence[Panel], view: View, *, with_text: bool = False) -> Fig
                 ax.fill_between(curve.x, curve.y, color=colour, alpha=0.3, label=curve.label)
             elif curve.style == "shape":
                 ax.fill(curve.x, curve.y, color=colour, alpha=0.3, lw=0, label=curve.label)
+            elif curve.style == "bars":
+                ax.bar(curve.x, curve.y, color=colour, label=curve.label)
             else:
                 ax.plot(curve.x, curve.y, _FORMATS[curve.style], color=colour, label=curve.label)
         for ax, panel in zip(axes, panels, strict=True):

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pensionlib._checks import DomainError, series
 from pensionlib.show._style import COLOURS
 
-Style = Literal["line", "dashed", "area", "shape", "points"]
+Style = Literal["line", "dashed", "area", "shape", "points", "bars"]
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ class Curve:
         x: One-dimensional.
         y: As long as ``x``.
         style: ``"line"``, ``"dashed"``, ``"area"`` (filled to zero), ``"shape"`` (a filled
-            outline) or ``"points"``.
+            outline), ``"points"`` or ``"bars"``.
         colour: An index into the book's palette, from 0 to 6; 6 is grey.
         panel: The index of its panel.
     """

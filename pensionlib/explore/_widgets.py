@@ -36,6 +36,8 @@ def build(explorer: "Explorer") -> Any:
         )
 
     def update(_: object) -> None:
+        if explorer.slow:
+            readouts.value = "<i>Computing…</i>"
         try:
             show(explorer.view(**{name: widget.value for name, widget in inputs.items()}))
         except Exception as error:
@@ -45,6 +47,8 @@ def build(explorer: "Explorer") -> Any:
 
     show(explorer.view())
     for widget in inputs.values():
+        if isinstance(widget, widgets.SelectionSlider):
+            widget.continuous_update = not explorer.slow
         widget.observe(update, names="value")
     title = widgets.HTML(f"<b>{escape(explorer.title)}</b>")
     return widgets.VBox([title, *inputs.values(), readouts, picture])

@@ -3,6 +3,17 @@
 from pensionlib.show._agreement import check, check_sample
 from pensionlib.show._markdown import Typeset, table
 from pensionlib.show._numbers import eur, num, pct
+from pensionlib.show._progress import progress
 from pensionlib.show._style import use_style
 
-__all__ = ["Typeset", "check", "check_sample", "eur", "num", "pct", "table", "use_style"]
+__all__ = [
+    "Typeset",
+    "check",
+    "check_sample",
+    "eur",
+    "num",
+    "pct",
+    "progress",
+    "table",
+    "use_style",
+]

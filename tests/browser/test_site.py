@@ -61,7 +61,9 @@ def readout(explorer, label):
 
 
 def drawn(explorer):
-    return explorer.locator(".scatterlayer").evaluate_all("all => all.map(e => e.innerHTML)")
+    return explorer.locator(".scatterlayer, .barlayer").evaluate_all(
+        "all => all.map(e => e.innerHTML)"
+    )
 
 
 @pytest.mark.parametrize("path", PAGES)

@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 
 from pensionlib import DomainError
 from pensionlib.explore import Choice, Curve, Explorer, Panel, Slider, View, _page, _widgets
-from pensionlib.explore._explorer import STATIC_FLAG
+from pensionlib.show._progress import STATIC_FLAG
 
 X = np.array([0, 0.5, 1])
 PANELS = [Panel("x", "y", (0, 1), (0, 5))]
@@ -122,3 +123,12 @@ def test_slider_texts():
 def test_bad_declarations(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+def test_a_slow_explorer_waits_for_release_and_says_that_it_is_busy():
+    _, slider, _, readouts, _ = _widgets.build(replace(LINE, slow=True)).children
+    texts = []
+    readouts.observe(lambda change: texts.append(change.new), names="value")
+    slider.index -= 1
+    assert "Computing" in texts[0] and "Computing" not in texts[1]
+    assert not slider.continuous_update and _widgets.build(LINE).children[1].continuous_update

@@ -3,7 +3,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from pensionlib import DomainError
-from pensionlib.show import check, check_sample, table
+from pensionlib.show import check, check_sample, progress, table
 
 
 @pytest.mark.parametrize("other", [1 + 1e-8, np.nan, [1, 2], []])
@@ -28,3 +28,11 @@ def test_cells_stay_text():
 def test_a_ragged_table_is_refused():
     with pytest.raises(DomainError, match="rows must have 2 cells"):
         table(["a", "b"], [[1]])
+
+
+def test_progress_counts_at_a_terminal_and_is_silent_in_a_pipe(monkeypatch, capsys):
+    assert list(progress("ab", "Letter")) == ["a", "b"]
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert list(progress("ab", "Letter")) == ["a", "b"]
+    assert "Letter: 2 of 2" in capsys.readouterr().err

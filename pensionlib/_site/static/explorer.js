@@ -17,6 +17,7 @@
       showlegend: label !== "",
       x: pool[x],
       y: pool[y],
+      type: style === "bars" ? "bar" : "scatter",
       mode: style === "points" ? "markers" : "lines",
       line: {
         color: colours[colour],
@@ -40,6 +41,7 @@
     });
     return {
       height: 340,
+      barmode: "overlay",
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",
       // Fixed margins: a legend that grows must not move the axes.

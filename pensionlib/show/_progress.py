@@ -1,0 +1,50 @@
+"""A progress bar that leaves nothing behind in a notebook's output."""
+
+import os
+import sys
+from collections.abc import Collection, Iterator
+from typing import TypeVar
+
+_T = TypeVar("_T")
+
+STATIC_FLAG = "PENSIONLIB_STATIC"
+"""The environment variable by which a build tells its kernels that no reader is attached."""
+
+
+def progress(items: Collection[_T], label: str) -> Iterator[_T]:
+    """Go through the items, showing how far it has got to a reader in Jupyter or at a terminal.
+
+    Examples:
+        >>> sum(progress(range(4), "Adding"))
+        6
+    """
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if hasattr(shell, "kernel") and not os.environ.get(STATIC_FLAG):
+        return _widget(items, label)
+    return _counter(items, label) if sys.stderr.isatty() else iter(items)
+
+
+def _widget(items: Collection[_T], label: str) -> Iterator[_T]:
+    from IPython.display import display
+    from ipywidgets import IntProgress
+
+    bar = IntProgress(max=len(items), description=label, style={"description_width": "initial"})
+    view = {kind: data for kind, data in bar._repr_mimebundle_().items() if kind != "text/plain"}
+    display(view, raw=True)  # type: ignore[no-untyped-call]
+    try:
+        for item in items:
+            yield item
+            bar.value += 1
+    finally:
+        bar.layout.display = "none"
+
+
+def _counter(items: Collection[_T], label: str) -> Iterator[_T]:
+    line = ""
+    try:
+        for count, item in enumerate(items, 1):
+            line = f"{label}: {count} of {len(items)}"
+            print(line, end="\r", file=sys.stderr, flush=True)
+            yield item
+    finally:
+        print(" " * len(line), end="\r", file=sys.stderr, flush=True)
