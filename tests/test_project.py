@@ -16,7 +16,7 @@ from tools.pages import ROOT
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk"}
-MODELS = {"contingency", "credit", "withprofits"}
+MODELS = {"balancing", "contingency", "credit", "withprofits"}
 
 
 def test_every_dependency_is_pinned_within_its_range():
@@ -58,8 +58,7 @@ def test_imports_go_only_downward(part):
 def test_the_readme_is_true():
     assert doctest.testfile(str(ROOT / "README.md"), module_relative=False).failed == 0
     text = (ROOT / "README.md").read_text("utf-8")
-    shown = [verdict for verdict in ledger.Verdict if verdict != "other data"]
     for chapter in ledger.chapters():
         counts = Counter(e.verdict for e in ledger.entries(chapter))
-        row = [counts.total(), *(counts[verdict] for verdict in shown)]
+        row = [counts.total(), *(counts[verdict] for verdict in ledger.Verdict)]
         assert f"| {' | '.join(map(str, row))} |" in text

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import newton
 
-from pensionlib._checks import Array, DomainError, broadcast, instance, quiet, real, result
+from pensionlib._checks import Array, DomainError, broadcast, instance, quiet, real
 from pensionlib.contingency._design import consecutive
 from pensionlib.contingency._flows import Scheme
+from pensionlib.markets._rates import internal_rate
 
 _MAX_POINTS = 50_000_000
 
@@ -76,10 +76,4 @@ def cohort_returns(
         raise DomainError(
             "scheme must have workers and pensioners in every cohort, got none in one"
         )
-
-    def log_ratio(force: Array) -> Array:  # nearly linear, so the secant method cannot go astray
-        discount = np.exp(-np.multiply.outer(force, duration))
-        return np.log(np.vecdot(drawn, discount) / np.vecdot(paid, discount))
-
-    force = newton(log_ratio, np.zeros(paid.shape[:-1]), tol=1e-13)
-    return CohortReturns(years[when[:, 0]], np.atleast_1d(result(np.expm1(force))))
+    return CohortReturns(years[when[:, 0]], internal_rate(paid, drawn))

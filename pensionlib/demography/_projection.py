@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import PchipInterpolator
 
-from pensionlib._checks import Array, DomainError, instance, quiet, real, series, single, whole
+from pensionlib._checks import Array, DomainError, instance, quiet, real, series, whole
 from pensionlib.demography._population import Population
 from pensionlib.mortality import Gompertz
 
@@ -22,7 +22,7 @@ def project(
     *,
     mortality: Gompertz,
     fertility: ArrayLike,
-    longevity: float = 0.0,
+    longevity: ArrayLike = 0.0,
     migration: ArrayLike = 0.0,
 ) -> Population:
     """Move a population forward a year at a time: all age, some die, some are born, some arrive.
@@ -36,7 +36,8 @@ def project(
         last_year: At most 1,000 years later.
         mortality: The law in the first year.
         fertility: Births per woman, from 0 to 10: one number, or one for each step.
-        longevity: The years by which the commonest age at death rises each year, -0.5 to 0.5.
+        longevity: The years by which the commonest age at death rises each year, -0.5 to 0.5:
+            one number, or one for each step.
         migration: Net arrivals a year, spread evenly over ages 20 to 39: one number, or one for
             each step.
 
@@ -53,7 +54,8 @@ def project(
     steps = whole("last_year", last_year, at_least=first + 1, at_most=first + 1000) - first
     births = _each_step("fertility", real("fertility", fertility, at_least=0, at_most=10), steps)
     arrivals = _each_step("migration", real("migration", migration), steps)
-    rise = single("longevity", longevity, at_least=-0.5, at_most=0.5) * np.arange(steps)
+    gains = _each_step("longevity", real("longevity", longevity, at_least=-0.5, at_most=0.5), steps)
+    rise = gains.cumsum() - gains
 
     middle = np.arange(people.size) + 0.5
     level = np.exp((middle - mortality.mode - rise[:, np.newaxis]) / mortality.scale)
@@ -80,7 +82,7 @@ def project(
 def europe(
     *,
     fertility: ArrayLike = 1.71,
-    longevity: float = 0.125,
+    longevity: ArrayLike = 0.125,
     migration: ArrayLike = 360_000,
     last_year: int = 2100,
 ) -> Population:

@@ -55,3 +55,10 @@ class Printed:
             mantissa, exponent = f"{computed:.{digits}e}".split("e")
             return f"{mantissa}e{int(exponent)}"
         return f"{computed:,.{places}f}"
+
+    def difference(self, computed: float, extra: int = 1) -> str:
+        """``computed`` less the printed value, with its sign; in points for a percentage."""
+        shift = 2 if self.text.endswith("%") else 0
+        places = max(-self.unit.adjusted() - shift, 0) + extra
+        gap = 10**shift * (computed - float(self.value))
+        return f"{gap:+z,.{places}f}".replace("-", "\N{MINUS SIGN}")

@@ -95,10 +95,15 @@ def _body(chapter: str, block: str) -> str:
     spec, found = block_spec(chapter, block), _checked(block_entries(chapter, block))
     notes = list(dict.fromkeys((e.verdict, e.note) for e in found if e.note))
 
+    digits = spec.get("extra_digits", 1)
+
     def shown(entry: Entry) -> str:
-        text = escape(ours(entry, spec.get("extra_digits", 1)))
+        text = escape(ours(entry, digits))
         if entry.verdict in _AGREEING:
             return text
+        if entry.verdict is Verdict.OTHER_DATA:
+            printed = Printed.parse(entry.published)
+            return f"{text}\N{NO-BREAK SPACE}({printed.difference(float(entry.computed), digits)})"
         return f"**{text}**\N{NO-BREAK SPACE}({notes.index((entry.verdict, entry.note)) + 1})"
 
     if "rows" in spec:
@@ -117,6 +122,8 @@ def _body(chapter: str, block: str) -> str:
         f"\n{i}. *{verdict.capitalize()}.* {escape(note)}"
         for i, (verdict, note) in enumerate(notes, 1)
     )
+    if any(entry.verdict is Verdict.OTHER_DATA for entry in found):
+        counts += ". After a value on other data, the gap to the paper is in brackets"
     return f"{grid}\n\nVerdicts: {counts}.\n{listed}"
 
 
