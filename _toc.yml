@@ -26,6 +26,12 @@ parts:
           - file: book/withprofits/walks
           - file: book/withprofits/bonuses
           - file: book/withprofits/payout
+      - file: book/balancing/index
+        sections:
+          - file: book/balancing/scheme
+          - file: book/balancing/mechanism
+          - file: book/balancing/pillar
+          - file: book/balancing/reviews
   - caption: Reference
     chapters:
       - file: book/reference/ledger
