@@ -3,7 +3,6 @@
 import ast
 import doctest
 import tomllib
-from collections import Counter
 
 import pytest
 import yaml
@@ -11,12 +10,13 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from pensionlib import ledger
+from pensionlib.ledger._tables import tally
 from tools.pages import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk"}
-MODELS = {"balancing", "contingency", "credit", "withprofits"}
+SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk", "trajectories"}
+MODELS = {"balancing", "contingency", "credit", "mix", "withprofits"}
 
 
 def test_every_dependency_is_pinned_within_its_range():
@@ -59,6 +59,6 @@ def test_the_readme_is_true():
     assert doctest.testfile(str(ROOT / "README.md"), module_relative=False).failed == 0
     text = (ROOT / "README.md").read_text("utf-8")
     for chapter in ledger.chapters():
-        counts = Counter(e.verdict for e in ledger.entries(chapter))
-        row = [counts.total(), *(counts[verdict] for verdict in ledger.Verdict)]
+        counts = tally(ledger.entries(chapter)).values()
+        row = [sum(counts), *counts]
         assert f"| {' | '.join(map(str, row))} |" in text

@@ -41,7 +41,7 @@ class Projection:
 
     @property
     def liquidity(self) -> Array:
-        """Equation (2): the money at hand over the year's pensions, :math:`1 + F_n/B_n`."""
+        """The money at hand over the year's pensions, which is equation (2)."""
         return 1 + self.fund / self.expenditure
 
     @property
