@@ -32,6 +32,12 @@ parts:
           - file: book/balancing/mechanism
           - file: book/balancing/pillar
           - file: book/balancing/reviews
+      - file: book/mix/index
+        sections:
+          - file: book/mix/careers
+          - file: book/mix/risks
+          - file: book/mix/optimum
+          - file: book/mix/savings
   - caption: Reference
     chapters:
       - file: book/reference/ledger

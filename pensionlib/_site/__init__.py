@@ -8,6 +8,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.fileutil import copy_asset_file
+from sphinx.util.parallel import parallel_available
 
 from pensionlib.show._progress import STATIC_FLAG
 
@@ -16,6 +17,12 @@ _HERE = Path(__file__).parent
 
 def _configure(app: Sphinx, config: Config) -> None:
     os.environ[STATIC_FLAG] = "1"  # the kernels inherit it
+    # Pages run side by side, so each gets one thread. Jupyter Book has no option for this.
+    if parallel_available:
+        app.parallel = min(os.cpu_count() or 1, 4)
+        if numbering := app.extensions.get("sphinx_multitoc_numbering"):
+            numbering.parallel_read_safe = True  # it does not say so, but acts only after reading
+        os.environ.setdefault("OMP_NUM_THREADS", "1")
     config.html_static_path.append(str(_HERE / "static"))
 
 
