@@ -15,7 +15,7 @@ from tools.pages import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk", "trajectories"}
+SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk", "readers", "trajectories"}
 MODELS = {"balancing", "contingency", "credit", "mix", "withprofits"}
 
 

@@ -1,0 +1,80 @@
+"""Dates as people write them."""
+
+import re
+from datetime import date, timedelta
+from typing import Any
+
+import pandas as pd
+
+from pensionlib.readers._labels import key
+from pensionlib.readers._source import ReadError
+
+# The first letters of the months in English, German, French, Spanish, Italian and Dutch.
+_MONTHS = [
+    re.compile(names)
+    for names in [
+        "jan|ene|gen", "fe[bv]", "ma[re]|mr[zt]", "a[pvb]r", "ma[yig]|mei", "jun|juin|giu",
+        "jul|juil|lug", "a[ou]u?[gt]|ago", "se[pt]", "o[ckt]t", "nov", "d[ei][cz]",
+    ]
+]  # fmt: skip
+_CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*$|T\d{6}.*$", re.I)
+_FILLER = re.compile(r"m|st|nd|rd|th|of|de|(mon|tue|wed|thu|fri|sat|sun)\w*")
+
+
+def parse(text: str, dayfirst: bool = True) -> date | None:
+    """The day; for a month alone, its first. A number of five digits counts days as Excel does."""
+    numbers, months = [], []
+    for token in re.findall(r"\d+|[^\W\d_]+", _CLOCK.sub("", text)):
+        if token.isdecimal():
+            numbers.append(token)
+        elif not _FILLER.fullmatch(word := key(token)):
+            months.append(next((n for n, m in enumerate(_MONTHS, 1) if m.match(word)), 0))
+    shape = "".join(str(min(max(len(n), 2), 9)) for n in numbers)
+    if len(months) == 1 and shape in ("2", "4", "22", "24", "42"):
+        year, *day = numbers if shape == "42" else numbers[::-1]
+        parts = [year, months[0], *(day or [1])]
+    elif months:
+        return None
+    elif shape == "5":
+        return date(1899, 12, 30) + timedelta(int(numbers[0]))
+    elif shape in ("6", "8"):
+        parts = [numbers[0][:4], numbers[0][4:6], numbers[0][6:] or 1]
+    elif shape in ("42", "24", "422"):
+        parts = [*(numbers[::-1] if shape == "24" else numbers), 1][:3]
+    elif shape in ("224", "222"):
+        parts = [numbers[2], *(numbers[1::-1] if dayfirst else numbers[:2])]
+    else:
+        return None
+    year, month, day_number = map(int, parts)
+    if year < 100:
+        year += 2000 if year <= date.today().year % 100 else 1900
+    try:
+        return date(year, month, day_number) if 1700 <= year <= 2200 else None
+    except ValueError:
+        return None
+
+
+def is_date(text: str) -> bool:
+    """In either order of day and month."""
+    return len(text) < 50 and bool(parse(text) or parse(text, dayfirst=False))
+
+
+def dates(cells: Any, dayfirst: bool | None) -> Any:
+    """A column of dates, all with the day and the month in the same order."""
+    texts = cells.tolist()
+    orders = (True, False) if dayfirst is None else (bool(dayfirst),)
+    readings = [[parse(text, order) for text in texts] for order in orders]
+    whole = [reading for reading in readings if None not in reading]
+    if not whole:
+        at = min(readings, key=lambda reading: reading.count(None)).index(None)
+        raise ReadError(
+            f"{texts[at][:40]!r} in row {cells.index[at]} is not a date like the others: correct "
+            "it, or check dayfirst="
+        )
+    if whole[0] != whole[-1]:
+        at = next(i for i, (a, b) in enumerate(zip(*whole, strict=True)) if a != b)
+        raise ReadError(
+            f"{texts[at]!r} in row {cells.index[at]} is ambiguous, since the day or the month may "
+            "come first: pass dayfirst=True or dayfirst=False"
+        )
+    return pd.Series(pd.to_datetime(whole[0]), cells.index)
