@@ -2,5 +2,6 @@
 
 from pensionlib.explore._explorer import Explorer
 from pensionlib.explore._parts import Choice, Curve, Panel, Slider, View
+from pensionlib.explore._upload import Upload
 
-__all__ = ["Choice", "Curve", "Explorer", "Panel", "Slider", "View"]
+__all__ = ["Choice", "Curve", "Explorer", "Panel", "Slider", "Upload", "View"]

@@ -25,7 +25,7 @@ class Typeset:
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]], title: str = "") -> Typeset:
-    """A table whose first column labels the rows.
+    """A table whose first column labels the rows. Other columns of sentences are set left too.
 
     Every cell is shown as plain text. Format numbers first, with :func:`num`, :func:`pct` or
     :func:`eur`.
@@ -36,7 +36,10 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], title: str
         | :-- | --: |
         | 1 | 58% |
     """
-    grid = pipe_table([escape(c) for c in header], [[escape(c) for c in row] for row in rows])
+    cells = [[escape(c) for c in row] for row in rows]
+    wordy = {i for row in cells for i, cell in enumerate(row) if cell.count(" ") > 3}
+    align = "".join("l" if i == 0 or i in wordy else "r" for i in range(len(header)))
+    grid = pipe_table([escape(c) for c in header], cells, align)
     return Typeset(f"**{escape(title)}**\n\n{grid}" if title else grid)
 
 

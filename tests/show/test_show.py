@@ -1,9 +1,10 @@
 import numpy as np
+import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
 
 from pensionlib import DomainError
-from pensionlib.show import check, check_sample, progress, table
+from pensionlib.show import Download, check, check_sample, progress, table
 
 
 @pytest.mark.parametrize("other", [1 + 1e-8, np.nan, [1, 2], []])
@@ -36,3 +37,11 @@ def test_progress_counts_at_a_terminal_and_is_silent_in_a_pipe(monkeypatch, caps
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     assert list(progress("ab", "Letter")) == ["a", "b"]
     assert "Letter: 2 of 2" in capsys.readouterr().err
+
+
+def test_a_download_keeps_text_as_text_and_overwrites_nothing(tmp_path):
+    frame = pd.DataFrame({"@x": ["=1+1", "-2"], "n": [-2, 3]}, pd.Index(["+a", "b"], name="=i"))
+    file = Download(frame, "b.csv")
+    assert file.text.split() == ["'=i,'@x,n", "'+a,'=1+1,-2", "b,'-2,3"]
+    assert [file.save(tmp_path).name for _ in range(2)] == ["b.csv", "b-2.csv"]
+    assert "<b>" not in Download(frame, '"><b>.csv')._repr_mimebundle_()["text/html"]

@@ -1,0 +1,39 @@
+"""A button for the reader's own file."""
+
+import os
+from functools import cache
+from typing import Any
+
+import ipywidgets as widgets
+
+from pensionlib.show._progress import STATIC_FLAG
+
+
+@cache
+def _button(label: str) -> Any:
+    return widgets.FileUpload(description=label, layout={"width": "auto"})
+
+
+class Upload:
+    """An upload button in Jupyter. It keeps its file when the notebook is run again.
+
+    Args:
+        label: On the button. Buttons with the same label are the same button.
+
+    Examples:
+        >>> Upload("Population").content is None
+        True
+    """
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+
+    @property
+    def content(self) -> bytes | None:
+        """The last file that was uploaded, if any."""
+        files = _button(self._label).value
+        return bytes(files[-1]["content"]) if files else None
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        live = {} if os.environ.get(STATIC_FLAG) else _button(self._label)._repr_mimebundle_()
+        return live | {"text/plain": f"In Jupyter, this is a button: {self._label}"}
