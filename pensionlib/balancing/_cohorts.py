@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pensionlib._checks import Array, DomainError
-from pensionlib.balancing._scheme import Scheme
+from pensionlib.balancing._scheme import Scheme, each_year
 
 _CALIBRATION = 0.1814 / 0.60  # the contribution that one unit of replacement costs in year 0
 
@@ -50,7 +50,7 @@ class Cohorts:
         self.award = scheme.replacement_rate * self.pensionable * salary
         self.inherited = scheme.replacement_rate * self.pensionable * inherited
 
-        growth = np.cumprod(1 + scheme.each_year("fund_return", scheme.fund_return))
+        growth = np.cumprod(1 + each_year(scheme, "fund_return", scheme.fund_return))
         self.accumulation = np.tril(growth[:, np.newaxis] / growth)
 
     def flows(self, levers: Array) -> tuple[Array, Array, Array]:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pensionlib._checks import Array, DomainError, frozen, instance, quiet, real, result, whole
 from pensionlib.balancing._cohorts import Cohorts
-from pensionlib.balancing._scheme import Scheme
+from pensionlib.balancing._scheme import Scheme, each_year
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +99,8 @@ def checked_levers(scheme: Scheme, *given: ArrayLike | None) -> Array:
     levers = np.empty((3, scheme.years.size))
     for row, name, value in zip(levers, bounds, given, strict=True):
         start = getattr(scheme, name)
-        row[:] = scheme.each_year(
-            name, real(name, start if value is None else value, **bounds[name])
+        row[:] = each_year(
+            scheme, name, real(name, start if value is None else value, **bounds[name])
         )
         if np.ndim(value) == 0:  # type: ignore[arg-type]
             row[0] = start

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pensionlib._checks import (
     Array,
     DomainError,
+    broadcast,
     frozen,
     increasing,
     instance,
@@ -55,8 +56,11 @@ class Salaries:
 
     def at(self, age: ArrayLike, years_later: ArrayLike = 0) -> Array:
         """The pay at an age, so many years after the first; 0 before entry. Arguments broadcast."""
-        band = np.searchsorted(self.ages, real("age", age), side="right")
-        later = real("years_later", years_later, at_least=-500, at_most=500)
+        age, later = broadcast(
+            age=real("age", age),
+            years_later=real("years_later", years_later, at_least=-500, at_most=500),
+        )
+        band = np.searchsorted(self.ages, age, side="right")
         return np.append(0, self.amounts)[band] * (1 + self.growth) ** later
 
 
@@ -122,7 +126,7 @@ class Scheme:
             single("pensionable", self.pensionable, above=0, at_most=10)
         returns = real("fund_return", self.fund_return, above=-1, at_most=10)
         object.__setattr__(self, "fund_return", frozen(returns))
-        self.each_year("fund_return", returns)
+        each_year(self, "fund_return", returns)
 
     @property
     def years(self) -> Array:
@@ -130,18 +134,16 @@ class Scheme:
         first, last = self.population.years[[0, -1]]
         return np.arange(first, (self.last_year or min(last, first + HORIZON)) + 1)
 
-    def each_year(self, name: str, values: ArrayLike) -> Array:
-        """One number repeated, or one for each year; ``name`` is for the error.
 
-        :meta private:
-        """
-        size = self.years.size
-        if np.shape(values) not in ((), (size,)):
-            raise DomainError(
-                f"{name} must be one number, or {size} for the years {self.years[0]} to "
-                f"{self.years[-1]}, got shape {np.shape(values)}"
-            )
-        return np.full(size, values, dtype=float)
+def each_year(scheme: Scheme, name: str, values: ArrayLike) -> Array:
+    """One number repeated, or one for each year; ``name`` is for the error."""
+    years = scheme.years
+    if np.shape(values) not in ((), years.shape):
+        raise DomainError(
+            f"{name} must be one number, or {years.size} for the years {years[0]} to {years[-1]}, "
+            f"got shape {np.shape(values)}"
+        )
+    return np.full(years.size, values, dtype=float)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -38,8 +38,8 @@ def cohort_returns(
 
     Args:
         scheme: On a population by single years and ages, with a whole entry age.
-        contribution_rate: Above 0. One number, or an array whose last axis runs over the
-            population's years; further axes, such as simulated paths, are kept.
+        contribution_rate: Above 0, at most 1. One number, or an array whose last axis runs over
+            the population's years; further axes, such as simulated paths, are kept.
         retirement_age: Likewise.
 
     Examples:
@@ -56,7 +56,7 @@ def cohort_returns(
     if years.size < adult.size:
         raise DomainError(f"scheme must cover a whole life, {adult.size} years, got {years.size}")
     rate, age, _ = broadcast(
-        contribution_rate=real("contribution_rate", contribution_rate, above=0),
+        contribution_rate=real("contribution_rate", contribution_rate, above=0, at_most=1),
         retirement_age=real(
             "retirement_age", retirement_age, above=scheme.entry_age, below=people.ages[-1]
         ),

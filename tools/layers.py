@@ -1,0 +1,9 @@
+"""The library's layers. Whatever is not listed here is the model of a paper."""
+
+import pkgutil
+
+import pensionlib
+
+PRESENTATION = {"__main__", "_cli", "_editions", "_site", "explore", "ledger", "show", "symbolic"}
+SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk", "readers", "trajectories"}
+NUMERICS = {module.name for module in pkgutil.iter_modules(pensionlib.__path__)} - PRESENTATION
