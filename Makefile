@@ -2,16 +2,22 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: book test lab lint bench snapshots clean
+.PHONY: book test lab course pdf lint bench faults snapshots clean
 
 book: $(INSTALLED)
 	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lab: $(INSTALLED)
 	$(BIN)/python -m tools.lab
+
+course: book
+	$(BIN)/python -m tools.course
+
+pdf: $(INSTALLED)
+	$(BIN)/python -m tools.pdf
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -20,7 +26,10 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 
 bench: $(INSTALLED)
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(ONLY)
+
+faults: $(INSTALLED)
+	$(BIN)/python -m tools.faults
 
 snapshots: $(INSTALLED)
 	$(BIN)/python -m tools.snapshots $(PAGES)

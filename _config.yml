@@ -4,6 +4,11 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", _build, build, dist, tests, docs, "*.egg-info", "**.ipynb", "**.ipynb_checkpoints"]
 
+# Set this to the book's address on GitHub, as in https://github.com/owner/name, to get the Colab
+# and Binder buttons.
+repository:
+  url: ""
+
 execute:
   timeout: 300
   stderr_output: error
@@ -11,7 +16,7 @@ execute:
 parse:
   myst_enable_extensions: [colon_fence, deflist, dollarmath, smartquotes]
 
-bibtex_bibfiles: [book/reference/references.bib]
+bibtex_bibfiles: [book/reference/references.bib]  # our extension adds each chapter's own
 
 html:
   home_page_in_navbar: true
@@ -20,6 +25,8 @@ html:
 latex:
   latex_engine: xelatex
   use_jupyterbook_latex: false
+  latex_documents:
+    targetname: pension-mathematics.tex
 
 sphinx:
   recursive_update: true
@@ -28,7 +35,6 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
     - sphinx_exercise
-    - sphinx_proof
     - pensionlib._site
   config:
     language: en
@@ -54,3 +60,24 @@ sphinx:
     napoleon_attr_annotations: false
     napoleon_use_ivar: true
     napoleon_use_rtype: false
+    latex_domain_indices: false
+    latex_table_style: [booktabs]
+    latex_toplevel_sectioning: chapter
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      fncychap: ""
+      printindex: ""
+      makeindex: ""
+      figure_align: H
+      extraclassoptions: openany
+      fvset: '\fvset{fontsize=\footnotesize}'
+      sphinxsetup: hmargin=2.4cm, vmargin=2.6cm, verbatimwithframe=false, VerbatimColor={gray}{0.96}
+      preamble: |
+        \usepackage{etoolbox}
+        \AtBeginEnvironment{tabulary}{\footnotesize}
+        \AtBeginEnvironment{tabular}{\footnotesize}
+        \AtBeginEnvironment{longtable}{\footnotesize}
+        \setlength{\tabcolsep}{4pt}
+        \setlength{\emergencystretch}{3em}
+        \setcounter{tocdepth}{1}

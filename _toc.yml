@@ -38,9 +38,18 @@ parts:
           - file: book/mix/risks
           - file: book/mix/optimum
           - file: book/mix/savings
+      - file: book/country/index
+  - caption: Teaching
+    chapters:
+      - file: book/teaching/index
+        sections:
+          - file: book/teaching/twelve-weeks
+          - file: book/teaching/two-days
   - caption: Reference
     chapters:
       - file: book/reference/ledger
       - file: book/reference/notation
+      - file: book/reference/glossary
+      - file: book/reference/data
       - file: book/reference/api
       - file: book/reference/bibliography

@@ -6,8 +6,9 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
-from pensionlib import ledger
+from pensionlib import DomainError, ledger
 from pensionlib.ledger._tables import ours, tally
 from pensionlib.show import progress
 
@@ -26,8 +27,33 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     replicate.add_argument("chapter", nargs="?", choices=ledger.chapters(), help="default: all")
     replicate.add_argument("--format", choices=["text", "csv"], default="text")
+    replicate.set_defaults(run=_replicate)
+    notebooks = commands.add_parser(
+        "notebooks",
+        help="write the chapters as Jupyter notebooks",
+        description="Write the book as .ipynb files. Nothing is written if one there has changed.",
+    )
+    notebooks.add_argument("folder", metavar="DIR", type=Path)
+    notebooks.add_argument("--student", action="store_true", help="self-checks, and no solutions")
+    notebooks.add_argument("--overwrite", action="store_true", help="replace changed notebooks")
+    notebooks.set_defaults(run=_notebooks)
     options = parser.parse_args(arguments)
+    return int(options.run(options))
 
+
+def _notebooks(options: argparse.Namespace) -> int:
+    from pensionlib._editions import notebook  # slow to import
+
+    try:
+        files = notebook.write(options.folder, student=options.student, overwrite=options.overwrite)
+    except (DomainError, OSError) as error:
+        print(f"pensionlib: {error}", file=sys.stderr)
+        return 1
+    print(f"Wrote {len(files)} notebooks. Start with {files[0]}")
+    return 0
+
+
+def _replicate(options: argparse.Namespace) -> int:
     chapters = [options.chapter] if options.chapter else ledger.chapters()
     entries = [e for name in progress(chapters, "Chapter") for e in ledger.entries(name)]
     if isinstance(sys.stdout, io.TextIOWrapper):

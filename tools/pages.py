@@ -5,15 +5,16 @@ import contextlib
 import io
 import re
 from pathlib import Path
+from typing import Any
 
 import jupytext
 
+from pensionlib._editions import book
 from pensionlib.explore import Explorer
+from pensionlib.show._exercises import exercises
 
-ROOT = Path(__file__).resolve().parent.parent
-BOOK = ROOT / "book"
-
-_EVAL = re.compile(r"\{eval\}`([^`]+)`")
+ROOT, BOOK = book.ROOT, book.BOOK
+_SELF_CHECK = 'from pensionlib.show import self_check\n\nself_check("{label}", {solution})'
 
 
 def notebooks() -> list[Path]:
@@ -26,27 +27,37 @@ def notebooks() -> list[Path]:
 
 
 def code(page: Path, *, prose: bool = True) -> list[str]:
-    """A page's code cells in order. With ``prose``, its ``{eval}`` roles become cells too."""
-    cells = []
+    """A page's code cells in order. With ``prose``, its ``{eval}`` roles become cells too.
+
+    So does the self-check of each solution.
+    """
+    cells, label = [], ""
     for cell in jupytext.read(page).cells:
         if cell.cell_type == "code":
             cells.append(cell.source)
-        elif prose and (expressions := _EVAL.findall(cell.source)):
-            cells.append("\n".join(f"print({' '.join(e.split())})" for e in expressions))
+        elif prose:
+            if expressions := book.EVAL.findall(cell.source):
+                cells.append("\n".join(f"print({' '.join(e.split())})" for e in expressions))
+            if "{solution-end}" in cell.source and label in exercises():
+                cells.append(_SELF_CHECK.format(label=label, **exercises()[label]))
+            label = [label, *re.findall(r"\{solution-start\} (\S+)", cell.source)][-1]
     return cells
 
 
-def explorers(page: Path) -> list[Explorer]:
-    """Run a page in this process, and collect the explorers that end its cells."""
-    found, namespace = [], {"__name__": "__main__"}
-    cells = code(page, prose=False)
-    last = max((i for i, cell in enumerate(cells) if "Explorer(" in cell), default=-1)
-    for cell in cells[: last + 1]:
+def run(cells: list[str], namespace: dict[str, Any]) -> list[object]:
+    """Run cells in this process, with no output. Returns the value that ends each, or None."""
+    shown = []
+    for cell in cells:
         tree = ast.parse(cell.replace("plt.show()", "plt.close()"))
         end = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
         with contextlib.redirect_stdout(io.StringIO()):
-            exec(compile(tree, page, "exec"), namespace)
-            shown = eval(ast.unparse(end), namespace) if end else None
-        if isinstance(shown, Explorer):
-            found.append(shown)
-    return found
+            exec(compile(tree, "<cell>", "exec"), namespace)
+            shown.append(eval(ast.unparse(end), namespace) if end else None)
+    return shown
+
+
+def explorers(page: Path) -> list[Explorer]:
+    """Run a page as far as its last explorer, and collect them."""
+    cells = code(page, prose=False)
+    last = max((i for i, cell in enumerate(cells) if "Explorer(" in cell), default=-1)
+    return [x for x in run(cells[: last + 1], {"__name__": "__main__"}) if isinstance(x, Explorer)]

@@ -1,5 +1,6 @@
 """Run the given pages, or all, and store their code and text output for nbval."""
 
+import json
 import sys
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import nbformat
 from nbclient import NotebookClient
 
+from pensionlib._editions.notebook import values_file
 from tools.pages import BOOK, ROOT, code, notebooks
 
 SNAPSHOTS = ROOT / "tests" / "notebooks"
@@ -34,9 +36,28 @@ def take(page: Path) -> Any:
     return notebook
 
 
+def quoted(page: Path, snapshot: Any) -> dict[str, str]:
+    """What each ``{eval}`` showed. Notebooks for download have these numbers in their text."""
+    real, found = set(code(page, prose=False)), dict[str, str]()
+    for cell in snapshot.cells:
+        if cell.source not in real and cell.source.startswith("print("):
+            shown = zip(cell.source.splitlines(), cell.outputs[0].text.splitlines(), strict=True)
+            found |= {line[6:-1]: value for line, value in shown}
+    return found
+
+
+def values_of(page: Path) -> Path:
+    """Where those are kept."""
+    return values_file(page.relative_to(BOOK).with_suffix("").as_posix())
+
+
 def main() -> None:
     for page in [Path(name).resolve() for name in sys.argv[1:]] or notebooks():
-        nbformat.write(take(page), snapshot_of(page))
+        nbformat.write(snapshot := take(page), snapshot_of(page))
+        if values := quoted(page, snapshot):
+            values_of(page).write_text(
+                json.dumps(values, indent=1, ensure_ascii=False) + "\n", "utf-8"
+            )
         print(snapshot_of(page).relative_to(ROOT))
 
 

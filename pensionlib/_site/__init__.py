@@ -1,6 +1,7 @@
-"""The Sphinx extension that makes explorers work on the built site."""
+"""The book's Sphinx extension: explorers on the site, its downloads, and the printed form."""
 
 import os
+import re
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,15 @@ from sphinx.config import Config
 from sphinx.util.fileutil import copy_asset_file
 from sphinx.util.parallel import parallel_available
 
+from pensionlib import ledger
+from pensionlib._editions import book
+from pensionlib._site import _editions, _print
+from pensionlib.ledger._load import paper
 from pensionlib.show._progress import STATIC_FLAG
 
 _HERE = Path(__file__).parent
+# These do nothing while pages are read, but do not declare that.
+_SAFE_BUT_SILENT = {"sphinx_multitoc_numbering", "sphinx-mathjax-offline"}
 
 
 def _configure(app: Sphinx, config: Config) -> None:
@@ -20,18 +27,33 @@ def _configure(app: Sphinx, config: Config) -> None:
     # Pages run side by side, so each gets one thread. Jupyter Book has no option for this.
     if parallel_available:
         app.parallel = min(os.cpu_count() or 1, 4)
-        if numbering := app.extensions.get("sphinx_multitoc_numbering"):
-            numbering.parallel_read_safe = True  # it does not say so, but acts only after reading
+        for name in _SAFE_BUT_SILENT & app.extensions.keys():
+            app.extensions[name].parallel_read_safe = True
         os.environ.setdefault("OMP_NUM_THREADS", "1")
+    config.bibtex_bibfiles = list(map(str, book.bibliographies()))
     config.html_static_path.append(str(_HERE / "static"))
 
 
 def _depend_on_library(app: Sphinx, docname: str, source: list[str]) -> None:
-    """A page that runs code is stale once the library or the ledger changes."""
+    """A page that runs code is stale once the library changes, but for models it never names."""
     if "{code-cell}" in source[0]:
-        for pattern in ("*.py", "*.toml"):
-            for file in _HERE.parent.rglob(pattern):
+        unused = {"_site", "_editions"}
+        if docname != "book/reference/ledger":
+            unused |= set(ledger.chapters())
+        code = " ".join(re.findall(r"```\{code-cell\}.*?```", source[0], re.S))
+        unused -= set(re.findall(r"\w+", code))
+        for file in [*_HERE.parent.rglob("*.py"), *_HERE.parent.rglob("*.toml")]:
+            if not unused & set(file.relative_to(_HERE.parent).parts):
                 app.env.note_dependency(str(file))
+
+
+def _complete_api(app: Sphinx, docname: str, source: list[str]) -> None:
+    """Add a section to the API page for each paper's model."""
+    if docname == "book/reference/api":
+        for name in ledger.chapters():
+            directive = f".. automodule:: pensionlib.{name}\n"
+            section = f"## {paper(name)['title']}\n\n```{{eval-rst}}\n{directive}   :members:\n```"
+            source[0] = source[0].replace("## The ledger", f"{section}\n\n## The ledger")
 
 
 def _add_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
@@ -52,6 +74,10 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _copy_plotly)
+    app.connect("source-read", _complete_api)
     app.connect("source-read", _depend_on_library)
     app.connect("html-page-context", _add_scripts)
+    app.connect("html-page-context", _editions.add_buttons, priority=502)  # after the theme's
+    app.connect("build-finished", _editions.write_notebooks)
+    app.add_post_transform(_print.ForPrint)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
 from tools.pages import ROOT
@@ -32,12 +33,13 @@ def page(browser):
 
 
 @pytest.fixture(scope="package")
-def site(browser):
+def site(browser, tmp_path_factory):
     """The built book, brought up to date as `make book` does."""
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
     options = ["build", ".", "--warningiserror", "--nitpick", "--keep-going"]
-    build = subprocess.run(
-        command + options, cwd=ROOT, capture_output=True, encoding="utf-8", timeout=850
-    )
+    with FileLock(tmp_path_factory.getbasetemp().parent / "book.lock"):  # between test processes
+        build = subprocess.run(
+            command + options, cwd=ROOT, capture_output=True, encoding="utf-8", timeout=850
+        )
     assert build.returncode == 0, build.stdout[-2000:] + build.stderr[-4000:]
     return ROOT / "_build" / "html"

@@ -1,14 +1,21 @@
 import gzip
+import json
+import re
 import threading
 from functools import partial
+from html import unescape
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urlsplit
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from pensionlib import credit
+from pensionlib._editions import book
 from pensionlib.markets import Lognormal
 from pensionlib.show import eur, pct
+from tools import course
 from tools.pages import BOOK, ROOT
 
 PAGES = sorted(
@@ -77,7 +84,68 @@ def test_page_is_whole_and_fits_a_phone(page, site, path):
     for alt in page.locator("article img").evaluate_all("all => all.map(e => e.alt)"):
         assert " " in alt, "a picture has only its file name for a description"
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert serious(page) == []
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
+    assert serious(page, runOnly=["color-contrast"]) == []
     assert faults == []
+
+
+def serious(page, **options):
+    """What axe-core finds in our content. MathJax's insides are left out, as they are slow."""
+    page.add_style_tag(content="* { transition: none !important }")
+    context = {"include": ["article"], "exclude": ["mjx-container"]}
+    found = Axe().run(page, json.dumps(context), options | {"resultTypes": ["violations"]})
+    bad = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
+    return [(v["id"], len(v["nodes"]), v["nodes"][0]["html"][:150]) for v in bad]
+
+
+def test_axe_notices_a_fault(page):
+    page.set_content('<article><p style="color: #eee">Faint</p><input type="range"></article>')
+    assert sorted(fault[0] for fault in serious(page)) == ["color-contrast", "label"]
+
+
+def test_every_link_leads_somewhere(site):
+    texts = {file: file.read_text("utf-8") for file in (site / path for path in PAGES)}
+    for file, text in texts.items():
+        links = [urlsplit(unescape(x)) for x in re.findall(r'<a [^>]*?href="([^"]*)"', text)]
+        assert any(link.path.endswith((".ipynb", "notebooks.zip")) for link in links), file
+        for link in (link for link in links if not link.scheme):
+            target = (file.parent / unquote(link.path)).resolve() if link.path else file
+            assert target.exists(), (file, link)
+            assert not link.fragment or f'id="{link.fragment}"' in texts[target], (file, link)
+
+
+def test_notebooks_number_things_as_the_site_does(site):
+    for label, target in book.targets().items():
+        if re.fullmatch(r"\(.*\)|(Fig\.|Exercise) [\d.]+", target.text):
+            text = (site / "book" / f"{target.page}.html").read_text("utf-8")
+            after = re.split(f'id="(?:equation-)?{label}"', text)[1]
+            assert re.search(r'(?:eqno|caption-number)">([^<]*)', after)[1].strip() == target.text
+
+
+def test_every_setting_of_every_explorer_shows_numbers_or_a_reason(site):
+    text = "".join((site / path).read_text("utf-8") for path in PAGES)
+    explorers = re.findall(r'<script type="application/json">(.*?)</script>', text)
+    assert len(explorers) == sum(
+        p.read_text("utf-8").count("Explorer(") for p in BOOK.glob("*/*.md")
+    )
+    for data in map(json.loads, explorers):
+        for curves, readouts, problem in data["frames"]:
+            assert problem or (curves and readouts)
+            assert not any(re.search(r"\b(nan|inf)\b", data["pool"][i][1]) for i in readouts)
+
+
+def test_the_slides_work_offline(page, site, tmp_path):
+    course.write(tmp_path / "pack")
+    decks = sorted((tmp_path / "pack" / "slides").glob("*.html"))
+    assert len(decks) == max(book.pages().values())
+    for deck in decks:
+        faults = visit(page, deck.parent.as_uri(), deck.name)
+        page.keyboard.press("ArrowRight")
+        expect(page.locator(".slide-number")).to_have_text("2")
+        assert page.locator("img").count() > 1 and page.locator("mjx-merror").count() == 0
+        assert not re.search(r"\\[(\[]|\$", page.locator(".slides").text_content())
+        assert faults == []
 
 
 def test_an_outside_request_is_noticed(page, tmp_path):

@@ -1,0 +1,1 @@
+"""The book's pages as plain notebooks, for readers, students and teachers."""

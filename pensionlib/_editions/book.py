@@ -1,0 +1,108 @@
+"""The book's source: its pages in order, and what each label and citation stands for."""
+
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import yaml
+
+from pensionlib._checks import DomainError
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+ROOT = _PACKAGE / "_source" if (_PACKAGE / "_source").is_dir() else _PACKAGE.parent
+"""Holds ``book/``: the checkout, or a folder that is packed into the wheel."""
+
+BOOK = ROOT / "book"
+EVAL = re.compile(r"\{eval\}`([^`]+)`")
+
+_NUMBERED = {
+    "({})": re.compile(r"^\$\$ \((\S+)\)$", re.M),
+    "Fig. {}": re.compile(r"^  figure:\n    name: (\S+)$", re.M),
+    "Exercise {}": re.compile(r"^```\{exercise\}\n:label: (\S+)$", re.M),
+}
+_ACCENTS = {"'": "\u0301", '"': "\u0308", "`": "\u0300"}
+
+
+@dataclass(frozen=True)
+class Target:
+    """What a label points to: a page, such as ``credit/annual``, and its number or title."""
+
+    page: str
+    text: str
+
+
+def text(page: str) -> str:
+    """A page's MyST source."""
+    return (BOOK / f"{page}.md").read_text("utf-8")
+
+
+def title(page: str) -> str:
+    """Its first heading."""
+    return re.findall(r"^# (.*)", text(page), re.M)[0]
+
+
+@cache
+def pages() -> dict[str, int]:
+    """Every page in reading order, with its chapter's number; 0 outside the chapters."""
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text("utf-8"))
+    found = {toc["root"]: 0}
+    for part in toc["parts"]:
+        for number, chapter in enumerate(part["chapters"], 1):
+            for entry in [chapter, *chapter.get("sections", [])]:
+                found[entry["file"]] = number if part.get("numbered") else 0
+    return {name.removeprefix("book/"): number for name, number in found.items()}
+
+
+def has_notebook(page: str) -> bool:
+    """Sphinx fills in the API and the bibliography, so they exist only on the site and in print."""
+    return not re.search(r"^```\{(eval-rst|bibliography)\}", text(page), re.M)
+
+
+@cache
+def targets() -> dict[str, Target]:
+    """Equations, figures and exercises are numbered by chapter, as on the site."""
+    found, counts = {}, Counter[tuple[int, str]]()
+    for page, chapter in pages().items():
+        for label in re.findall(r"^\((\S+)\)=$", text(page), re.M):
+            found[label] = Target(page, title(page))
+        for form, pattern in _NUMBERED.items():
+            for label in pattern.findall(text(page)):
+                counts[chapter, form] += 1
+                found[label] = Target(page, form.format(f"{chapter}.{counts[chapter, form]}"))
+    return found
+
+
+def bibliographies() -> list[Path]:
+    """The common one, and any that a chapter has."""
+    return sorted(BOOK.glob("*/references.bib"))
+
+
+@cache
+def citations() -> dict[str, tuple[str, str, str]]:
+    """Each work's authors as they are cited, its year, and its line in a list of references."""
+    found = {}
+    for entry in "".join(file.read_text("utf-8") for file in bibliographies()).split("@")[1:]:
+        entry = re.sub(
+            r"\\(['\"`])(\w)", lambda m: m[2] + _ACCENTS[m[1]], entry.replace(r"\o", "ø")
+        )
+        entry = unicodedata.normalize("NFC", entry)
+        about = {k: re.sub("[{}]", "", v) for k, v in re.findall(r"(\w+) *= \{(.*)\}", entry)}
+        names = [name.split(",")[0] for name in about["author"].split(" and ")]
+        short = " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
+        outlet = about.get("journal") or about["howpublished"]
+        line = f"{', '.join(names)} ({about['year']}). {about['title'].rstrip('.')}. *{outlet}*."
+        found[re.findall(r"\{(\w+),", entry)[0]] = short, about["year"], line
+    return found
+
+
+def repository() -> str:
+    """``owner/name`` on GitHub, from ``repository: url`` in ``_config.yml``; empty while unset."""
+    config = yaml.safe_load((ROOT / "_config.yml").read_text("utf-8"))
+    url = config["repository"]["url"] or ""
+    match = re.fullmatch(r"https://github\.com/([\w.-]+/[\w.-]+?)(\.git)?/?", url)
+    if url and not match:
+        raise DomainError(f"repository url must be like https://github.com/owner/name, got {url!r}")
+    return match[1] if match else ""

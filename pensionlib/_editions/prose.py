@@ -1,0 +1,63 @@
+"""From MyST to the Markdown that plain Jupyter shows."""
+
+import posixpath
+import re
+
+from pensionlib._editions import book
+
+_DIRECTIVE = re.compile(
+    r"^(```|:::)\{([a-z-]+)\} ?([^\n]*)\n((?::\w+:[^\n]*\n)*)(.*?)^\1$", re.M | re.S
+)
+_ROLE = re.compile(r"\{(eq|numref|ref|cite:[tp])\}`([^`]+)`")
+_LINK = re.compile(r"\[([^\[\]]+)\]\(([\w-]+)\)")
+
+
+def plain(myst: str, page: str) -> str:
+    """Everything but ``{eval}``, whose values the caller has."""
+
+    def link(match: re.Match[str]) -> str:
+        target = book.targets()[match[2]].page
+        if not book.has_notebook(target):
+            return match[1]
+        return f"[{match[1]}]({posixpath.relpath(target, posixpath.dirname(page) or '.')}.ipynb)"
+
+    text = re.sub(r"^\(\S+\)=\n", "", myst, flags=re.M)
+    text = re.sub(
+        r"^\$\$ \((\S+)\)$",
+        lambda m: f"\\tag{{{book.targets()[m[1]].text.strip('()')}}}\n$$",
+        text,
+        flags=re.M,
+    )
+    text = re.sub(r"^(\S[^\n]*)\n: ", r"**\1.** ", text, flags=re.M)
+    return _DIRECTIVE.sub(_directive, _LINK.sub(link, _ROLE.sub(_role, text))).strip()
+
+
+def references(myst: str) -> str:
+    """The works that a page cites; empty if none."""
+    cited = dict.fromkeys(re.findall(r"\{cite:[tp]\}`([^`]+)`", myst))
+    lines = [f"- {book.citations()[key][2]}" for key in cited]
+    return "\n".join(["## References\n", *lines]) if lines else ""
+
+
+def _role(match: re.Match[str]) -> str:
+    if not match[1].startswith("cite"):
+        return book.targets()[match[2]].text
+    authors, year, _ = book.citations()[match[2]]
+    return f"{authors} ({year})" if match[1] == "cite:t" else f"({authors}, {year})"
+
+
+def _directive(match: re.Match[str]) -> str:
+    _, name, argument, options, body = match.groups()
+    body = body.strip()
+    if name == "exercise":
+        return f"### {book.targets()[options.split()[1]].text}\n\n{body}"
+    if name == "solution-start":
+        return f"#### Solution to {book.targets()[argument].text}"
+    if name == "solution-end":
+        return ""
+    if name == "dropdown":
+        return f"<details><summary>{argument}</summary>\n\n{body}\n\n</details>"
+    if name not in ("admonition", "note", "warning"):
+        raise ValueError(f"the directive {name!r} has no plain form")
+    quoted = f"**{argument or name.capitalize()}**\n\n{body}"
+    return "\n".join(f"> {line}".rstrip() for line in quoted.splitlines())

@@ -1,0 +1,50 @@
+"""The buttons at the top of each page, and the notebooks that they lead to."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from pensionlib._editions import book, notebook
+
+
+def buttons(page: str, root: str) -> list[dict[str, str]]:
+    """``root`` is the way from the page to the top of the site."""
+
+    def button(text: str, icon: str, url: str, tooltip: str) -> dict[str, str]:
+        return {
+            "type": "link",
+            "text": text,
+            "icon": f"fas fa-{icon}",
+            "url": url,
+            "tooltip": tooltip,
+        }
+
+    if page not in book.pages() or not book.has_notebook(page):
+        return [button("Download", "download", f"{root}notebooks.zip", "All the notebooks")]
+    file = f"notebooks/{page}.ipynb"
+    found = [button("Download", "download", root + file, "This page as a notebook")]
+    if (repository := book.repository()) and "{code-cell}" in book.text(page):
+        colab = f"https://colab.research.google.com/github/{repository}/blob/gh-pages/{file}"
+        binder = f"https://mybinder.org/v2/gh/{repository}/HEAD?urlpath=lab/tree/{file}"
+        found.append(button("Colab", "play", colab, "Run on Google Colab"))
+        found.append(button("Binder", "rocket", binder, "Run on Binder"))
+    return found
+
+
+def add_buttons(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    root = "../" * page.count("/")
+    context["header_buttons"] = (
+        buttons(page.removeprefix("book/"), root) + context["header_buttons"]
+    )
+
+
+def write_notebooks(app: Sphinx, error: Exception | None) -> None:
+    if app.builder.format == "html" and error is None:
+        folder, executed = (
+            Path(app.outdir, "notebooks"),
+            Path(app.outdir).parent / "jupyter_execute",
+        )
+        notebook.write(folder, student=False, overwrite=True, executed=executed / "book")
+        shutil.make_archive(str(folder), "zip", app.outdir, folder.name)

@@ -1,0 +1,39 @@
+"""What the PDF does differently from the site."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx.transforms.post_transforms import SphinxPostTransform
+
+_CHARACTERS_A_LINE = 88
+
+
+class ForPrint(SphinxPostTransform):
+    """Leaves out folded code and the ledger's recipes, and fits tables to the page."""
+
+    default_priority = 150  # before dropdowns become titles and paragraphs
+    formats = ("latex",)
+
+    def run(self, **_: Any) -> None:
+        for cell in list(self.document.findall(nodes.container)):
+            if "cell_input" in cell["classes"] and "tag_hide-input" in cell.parent["classes"]:
+                cell.parent.remove(cell)
+            elif cell.get("design_component") == "dropdown":
+                for code in list(cell.findall(nodes.literal_block)):
+                    code.parent.remove(code)
+        for table in self.document.findall(nodes.table):
+            _fit(table)
+
+
+def _fit(table: nodes.table) -> None:
+    """Share the width by each column's text, never giving less than its longest word needs."""
+    rows = [[cell.astext() for cell in row.children] for row in table.findall(nodes.row)]
+    columns = list(zip(*rows, strict=True))
+    widest = [max(map(len, column)) + 3 for column in columns]
+    least = [max((len(w) for text in c for w in text.split(" ")), default=0) + 3 for c in columns]
+    if sum(widest) > _CHARACTERS_A_LINE or len(rows) > 20:
+        spare = max(_CHARACTERS_A_LINE - sum(least), 0) / max(sum(widest) - sum(least), 1)
+        for spec, low, high in zip(table.findall(nodes.colspec), least, widest, strict=True):
+            spec["colwidth"] = round(10 * (low + spare * (high - low)))
+        table["classes"] = [c for c in table["classes"] if c != "colwidths-auto"]
+        table["classes"] += ["colwidths-given"] + ["longtable"] * (len(rows) > 12)

@@ -1,0 +1,104 @@
+import json
+import re
+
+import nbformat
+import numpy as np
+import pytest
+
+from pensionlib._cli import main
+from pensionlib._editions import book, notebook
+from pensionlib._site._editions import buttons
+from pensionlib.show import self_check
+from pensionlib.show._exercises import exercises
+from tools import pdf
+from tools.pages import notebooks, run
+from tools.snapshots import quoted, snapshot_of, values_of
+
+PAGES = list(filter(book.has_notebook, book.pages()))
+MYST = re.compile(r"\{[a-z:-]+\}`|(```|:::)\{|^:::|^\(\S+\)=|^:[a-z]+:|\$\$ \(|\]\([\w-]+\)", re.M)
+
+
+def sources(page, kind, **options):
+    return [c.source for c in notebook.convert(page, **options).cells if c.cell_type == kind]
+
+
+@pytest.mark.parametrize("student", [False, True])
+@pytest.mark.parametrize("page", PAGES)
+def test_no_myst_is_left(page, student):
+    nbformat.validate(notebook.convert(page, student=student))
+    text = "\n".join(sources(page, "markdown", student=student))
+    assert MYST.findall(text) == []
+    assert len(re.findall(r"^### Exercise \d", text, re.M)) == book.text(page).count("{exercise}")
+    assert text.count("#### Solution") == (not student) * book.text(page).count("{exercise}")
+
+
+def test_what_a_reader_sees():
+    text = " ".join(" ".join(sources("credit/annual", "markdown")).split())
+    for words in ["Anna owes €375", "Boado-Penas et al. (2021)", r"\tag{2.1}", "**Fig. 2.1.**"]:
+        assert words in text
+    assert "Godínez-Olivares" in sources("balancing/index", "markdown")[-1]
+
+
+@pytest.mark.parametrize("page", notebooks(), ids=lambda page: snapshot_of(page).stem)
+def test_the_numbers_in_the_text_are_the_snapshots(page):
+    stored = json.loads(values_of(page).read_text("utf-8")) if values_of(page).exists() else {}
+    assert stored == quoted(page, nbformat.read(snapshot_of(page), 4)), "run `make snapshots`"
+
+
+def test_the_closing_chapters_text_follows_the_readers_inputs():
+    first, *rest = sources("country/index", "code", student=True)
+    shown = run([first.replace("0.1814", "0.2"), *rest], {})
+    assert any("The cost goes from 20.0% of wages" in getattr(x, "markdown", "") for x in shown)
+
+
+def test_every_coding_exercise_has_a_self_check():
+    text = "".join(map(book.text, PAGES))
+    assert set(re.findall(r":label: (\S+)\n\n\*In code", text)) == set(exercises())
+
+
+@pytest.mark.parametrize("label", exercises())
+def test_the_solution_passes_and_a_wrong_answer_gets_a_hint(label):
+    task, page = exercises()[label], book.targets()[label].page
+    cells = nbformat.read(snapshot_of(book.BOOK / f"{page}.md"), 4).cells
+    (checked,) = [cell for cell in cells if f'self_check("{label}"' in cell.source]
+    assert checked.outputs[0].data["text/plain"] == "✓ Right."  # nbval runs this cell
+
+    right = np.array(task["right"])
+    for wrong in (right + 2 * task["within"], -right, right * np.nan):
+        assert self_check(label, wrong).markdown == f"✗ Wrong. Hint: {task['hint']}"
+    assert "should be" in self_check(label, "forty").markdown
+    code = sources(page, "code", student=True)
+    at = next(i for i, cell in enumerate(code) if label in cell)
+    compile(code[at - 1], label, "exec")
+    assert not any(str(x) in task["hint"] + code[at - 1] for x in right.flat if x % 1 or x > 100)
+
+
+def test_changed_work_is_not_overwritten(tmp_path, capsys):
+    assert main(["notebooks", str(tmp_path), "--student"]) == 0
+    assert main(["notebooks", str(tmp_path), "--student"]) == 0
+    (mine := tmp_path / "mix" / "optimum.ipynb").write_text("my work")
+    (tmp_path / "intro.ipynb").unlink()
+    assert main(["notebooks", str(tmp_path), "--student"]) == 1
+    assert "optimum.ipynb" in capsys.readouterr().err
+    assert mine.read_text() == "my work" and not (tmp_path / "intro.ipynb").exists()
+    assert main(["notebooks", str(tmp_path), "--overwrite"]) == 0
+    assert "Solution" in mine.read_text("utf-8")
+    assert main(["notebooks", str(mine)]) == 1
+
+
+@pytest.mark.parametrize("url", ["", "https://github.com/owner/name.git"])
+def test_colab_and_binder_follow_from_one_setting(monkeypatch, tmp_path, url):
+    book.pages()
+    (tmp_path / "_config.yml").write_text(f'repository: {{url: "{url}"}}')
+    monkeypatch.setattr(book, "ROOT", tmp_path)
+    found = buttons("mix/optimum", "../../")
+    assert [b["text"] for b in found] == ["Download", "Colab", "Binder"][: 3 if url else 1]
+    assert all("/owner/name/" in b["url"] for b in found[1:])
+    install = "%pip install --quiet git+https://github.com/owner/name"
+    assert sources("mix/optimum", "code")[0].endswith(install) == bool(url)
+
+
+def test_without_tex_the_pdf_says_what_to_install(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(SystemExit, match="apt install texlive-xetex"):
+        pdf.main()

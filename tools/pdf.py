@@ -1,0 +1,30 @@
+"""Make the PDF, or say what must be installed first."""
+
+import shutil
+import subprocess
+import sys
+
+from tools.pages import ROOT
+
+_ADVICE = """The PDF needs TeX, and {missing} cannot be found. Install one of these:
+  Debian, Ubuntu: sudo apt install texlive-xetex texlive-latex-extra texlive-fonts-recommended \\
+                    fonts-freefont-otf latexmk xindy tex-gyre
+  macOS:          MacTeX
+  Windows:        TeX Live, with its full scheme"""
+
+
+def main() -> None:
+    if missing := [program for program in ("xelatex", "latexmk") if not shutil.which(program)]:
+        sys.exit(_ADVICE.format(missing=" and ".join(missing)))
+    build = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
+    folder = ROOT / "_build" / "latex"
+    if subprocess.run([*build, "--builder", "latex", "--warningiserror"], cwd=ROOT).returncode:
+        sys.exit(1)
+    tex = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", "-quiet"]
+    if subprocess.run([*tex, "pension-mathematics.tex"], cwd=folder).returncode:
+        sys.exit(f"TeX failed. Its log is {folder / 'pension-mathematics.log'}.")
+    print(f"The PDF is {folder / 'pension-mathematics.pdf'}.")
+
+
+if __name__ == "__main__":
+    main()
