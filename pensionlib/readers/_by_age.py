@@ -1,6 +1,7 @@
 """Tables by age, long or wide, turned into one cell for each year, age band and sex."""
 
 import math
+import re
 from collections.abc import Callable, Collection, Mapping
 from itertools import pairwise
 from typing import Any
@@ -13,6 +14,7 @@ from pensionlib.readers._source import ReadError
 from pensionlib.readers._table import Table, listed
 
 SPECIAL = (_labels.ALL_AGES, _labels.UNKNOWN_AGE)
+_DERIVED = re.compile(r"change|growth|diff|share|%|per ?cent", re.I)
 
 
 def find_header(rows: list[list[str]]) -> int | None:
@@ -32,7 +34,8 @@ def find_header(rows: list[list[str]]) -> int | None:
         return (len(roles) + ("age" in roles) + wide) * (sum(map(bool, row)) > 1)
 
     scores = [score(row) for row in rows[:60]]
-    return scores.index(max(scores)) if max(scores) > 1 else None
+    best = [n for n, own in enumerate(scores) if own == max(scores) > 1]
+    return max(best, key=lambda n: "age" in map(_labels.role, rows[n]), default=None)
 
 
 def age_columns(table: Table) -> tuple[list[int], bool]:
@@ -41,7 +44,8 @@ def age_columns(table: Table) -> tuple[list[int], bool]:
         return own[:1], False
     bands = {i: _labels.band(name) for i, name in enumerate(table.names)}
     if sum(band not in (None, *SPECIAL) for band in bands.values()) > 2:
-        return [i for i, band in bands.items() if band], True
+        # A name such as 05-Sep is kept, to be refused as an age and not passed over.
+        return [i for i, band in bands.items() if band or table.names[i][:1].isdigit()], True
     unnamed = _labels.role(table.names[0]) is None and len(table.rows)
     if unnamed and table.rows[0].head(200).map(_labels.band).notna().mean() > 0.9:
         return [0], False
@@ -63,6 +67,8 @@ def cells(table: Table, values: Mapping[int, str | None]) -> Any:
         fixed = {i: {"age": table.names[i]} for i in ages}
     elif values:
         fixed = {i: {"sex": sex} if sex else {} for i, sex in values.items()}
+        if not table.columns("year"):
+            fixed = {i: _dated(table.names[i]) | about for i, about in fixed.items()}
     else:
         fixed = {i: about for i, name in enumerate(table.names) if (about := _dated(name))}
     if not fixed:
@@ -83,8 +89,8 @@ def _filled(column: Any) -> Any:
 
 
 def _dated(name: str) -> dict[str, Any]:
-    years = _labels.years_in(name)
-    sexes = [sex for word in name.replace("_", " ").split() if (sex := _labels.sex(word))]
+    years = set() if _DERIVED.search(name) else _labels.years_in(name)
+    sexes = [sex for word in _labels.words(name) if (sex := _labels.sex(word))]
     return {"year": min(years), **dict(zip(["sex"], sexes, strict=False))} if years else {}
 
 
@@ -108,9 +114,12 @@ def labelled(column: Any, parse: Callable[[str], Any], what: str) -> Any:
 
 
 def widened(labels: Collection[str]) -> dict[Band, Band]:
-    """Bare ages such as 0, 5, 10 or 0, 1, 5, 10 are the starts of bands."""
+    """Bare ages such as 0, 1, 5, 10 are the starts of bands, and 0-5, 5-10 do not overlap."""
     bands = {label: _labels.band(label) for label in labels}
     closed = {label: b for label, b in bands.items() if b and b not in SPECIAL and b[1] < math.inf}
+    spans = sorted(set(closed.values()))
+    if len(spans) > 2 and all(a[1] - 1 == b[0] for a, b in pairwise(spans)):
+        return {(low, high): (low, high - 1) for low, high in spans}
     starts = sorted({band[0] for band in closed.values()})
     later = starts[2:] if starts[:2] == [0, 1] else starts
     width = min((b - a for a, b in pairwise(later)), default=1)

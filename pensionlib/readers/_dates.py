@@ -17,7 +17,8 @@ _MONTHS = [
         "jul|juil|lug", "a[ou]u?[gt]|ago", "se[pt]", "o[ckt]t", "nov", "d[ei][cz]",
     ]
 ]  # fmt: skip
-_CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*$|T\d{6}.*$", re.I)
+_CLOCK = re.compile(r"[T ,]+\d{1,2}:\d\d.*?(?=( \d{4})?$)|T\d{6}.*$", re.I)
+_IN_UTC = re.compile(r"[T ](1\d|2[0-3]):[03]0(?::00[.0]*)? ?(?:Z|UTC|\+00:?00)$", re.I)
 _FILLER = re.compile(r"m|st|nd|rd|th|of|de|(mon|tue|wed|thu|fri|sat|sun)\w*")
 
 
@@ -77,4 +78,26 @@ def dates(cells: Any, dayfirst: bool | None) -> Any:
             f"{texts[at]!r} in row {cells.index[at]} is ambiguous, since the day or the month may "
             "come first: pass dayfirst=True or dayfirst=False"
         )
-    return pd.Series(pd.to_datetime(whole[0]), cells.index)
+    days = pd.Series(pd.to_datetime(whole[0]), cells.index)
+    _require_one_spelling(cells, days)
+    return days + pd.Timedelta(days=int(_are_eves(texts, days)))
+
+
+def _require_one_spelling(cells: Any, days: Any) -> None:
+    """A spreadsheet that expects the other order converts the first 12 days, and wrongly."""
+    converted = cells.str.match(r"\d{4}-|\d{5}$")
+    if 0 < converted.sum() < len(cells) and ((days.dt.day <= 12) == converted).all():
+        raise ReadError(
+            f"only the dates up to the 12th are written like {cells[converted].iloc[0]!r}, so a "
+            "spreadsheet has swapped their days and months: read the file as it was downloaded"
+        )
+
+
+def _are_eves(texts: list[str], days: Any) -> bool:
+    """Midnight at an exchange east of Greenwich is the day before in UTC."""
+    clocks = [_IN_UTC.search(text) for text in texts]
+    if not all(clocks):
+        return False
+    if days.dt.is_month_end.all():
+        return all(clock and int(clock[1]) >= 22 for clock in clocks)
+    return set(days.dt.weekday) == {6, 0, 1, 2, 3}

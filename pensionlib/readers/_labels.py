@@ -23,9 +23,11 @@ _ROLES = {
     "unit": "unit units unitofmeasure unitmeasure",
     "value": "value obsvalue observationvalue population pop count counts persons people n number "
     "inhabitants totalpopulation",
-    "male": "male males men m popmale malepopulation populationmale boys",
-    "female": "female females women f popfemale femalepopulation populationfemale girls",
-    "total": "total t all both bothsexes poptotal",
+    "male": "male males men m popmale malepopulation populationmale boys "
+    "mannlich manner hommes mannen hombres maschi",
+    "female": "female females women f popfemale femalepopulation populationfemale "
+    "girls weiblich frauen femmes vrouwen mujeres femmine",
+    "total": "total t all both bothsexes poptotal insgesamt ensemble totaal totale",
 }
 _ROLE_OF = {name: wanted for wanted, names in _ROLES.items() for name in names.split()}
 _UNIT_WORDS = re.compile(r"\(.*\)|\[.*\]|(\b|_)(in )?(thousands?|millions?|'?000s?)\b", re.I)
@@ -39,6 +41,7 @@ _AGES: list[tuple[re.Pattern[str], Any]] = [
         (r"(?:_lt|<|under|lessthan|below)(\d+)", lambda a: (0, a)),
         (r"(?:_le|<=|≤|upto)(\d+)", lambda a: (0, a + 1)),
         (r"(\d+)(?:\+|_?plus|-|(?:and|or|&)(?:over|older|more|above|up))", lambda a: (a, math.inf)),
+        (r"(\d+)(?:undmehr|undälter|(?:et|ou)plus|(?:en|of)ouder|ymás)", lambda a: (a, math.inf)),
         (r"(?:_ge|>=|≥)(\d+)", lambda a: (a, math.inf)),
     ]
 ]
@@ -77,6 +80,11 @@ def years_in(label: str) -> set[int]:
     return set(map(int, _YEAR.findall(re.sub(r"^([12])[,. ']?(\d{3})([.,]0+)?$", r"\1\2", label))))
 
 
+def words(name: str) -> list[str]:
+    """The runs of letters in a column's name."""
+    return re.findall(r"[^\W\d_]+", name)
+
+
 def is_number(label: str) -> bool:
     """Whether an age is a bare number, which may also stand for the start of a band."""
     return bool(_AGES[0][0].fullmatch(label))
@@ -86,7 +94,7 @@ def band(label: str) -> Band | None:
     """The ages that a label covers, or one of the three special bands."""
     text = re.sub(r"\s|years?|yrs?|aged?_?|old\b", "", label.split(":")[0].casefold())
     text = text.removeprefix("y")
-    if re.match(r"(grand|sub)?total|all|sum", text):
+    if re.match(r"(grand|sub)?total|all|sum|insgesamt|totaal|ensemble", text):
         return ALL_AGES
     if re.match(r"unk|notstated", text):
         return UNKNOWN_AGE

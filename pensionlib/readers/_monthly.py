@@ -30,7 +30,11 @@ def monthly(values: Any, prices: bool, unfinished: bool | None, skip_gaps: bool)
         if not prices:
             broken |= by_month.size() < 14
             broken.iloc[0] |= _trading_days(months[0].start_time, days[0]) > 1
-        found = found.mask(broken & (found.index < months[-1]))
+        broken &= found.index < months[-1]
+        if not prices:  # the longest holidays, in China and Japan, last 11 days
+            steps = days.to_series().groupby(months).diff().dt.days
+            broken |= steps.fillna(pd.Series(days.day, days)).groupby(months).max() > 11
+        found = found.mask(broken)
     elif (twice := months[:-1].duplicated()).any():
         raise ReadError(f"the dates are mostly monthly, but {months[:-1][twice][0]} has two")
     elif not prices:

@@ -37,7 +37,7 @@ def read_mortality(
 
     The force of mortality is taken to be constant within each band, so a rate :math:`m` gives
     :math:`q = 1 - e^{-m}`. The last rate holds up to age 130, also where the values from 95 on
-    are missing. The table must reach age 80.
+    are missing or end in zeros. The table must reach age 80.
 
     Args:
         path: The file.
@@ -66,9 +66,10 @@ def read_mortality(
     table.require("geo", geo, "countries")
     measure, columns = _values(table, kind)
     cells = _by_age.cells(table, columns)
-    titled = re.search(r"\b(fe)?males\b", table.title, re.I)
-    if titled and set(cells.sex) == {"total"}:
-        cells["sex"] = _labels.sex(titled[0])
+    titled = set(re.findall(r"\b(?:fe)?males\b", table.title.lower()))
+    if len(titled) == 1 and set(cells.sex) == {"total"}:
+        cells["sex"] = _labels.sex(titled.pop())
+    sex = sex and (_labels.sex(str(sex)) or sex)
     cells = _one(cells, "year", year)
     cells = _one(cells, "sex", sex or ("total" if "total" in set(cells.sex) else None))
     table.require_distinct(cells.assign(age=cells.band), ["age"])
@@ -86,6 +87,12 @@ def read_mortality(
     bands = _by_age.chain(
         [b for b in values if b[0] < min(holes, default=math.inf)], "in the table"
     )
+    if bands[-1][1] < 95 and any(low == bands[-1][1] for low, _ in cells.band):
+        raise ReadError(
+            f"the values from age {bands[-1][1]:g} up are missing: choose another year="
+        )
+    while measure != "l" and len(bands) > 1 and bands[-1][0] >= 95 and values[bands[-1]] == 0:
+        bands.pop()  # else the last few would live to the end of the table
     if not 80 <= bands[-1][0] <= OLDEST:
         raise ReadError(f"the ages must end between 80 and {OLDEST}, got {bands[-1][0]:g}")
     starts = np.array([low for low, _ in bands], dtype=int)
@@ -95,20 +102,24 @@ def read_mortality(
 def _values(table: Table, kind: str | None) -> tuple[str, dict[int, str | None]]:
     """What the values are, and their columns with the sex of each."""
     for own, pattern in _KINDS.items():
-        found: dict[int, str | None] = {}
-        for i, name in enumerate(table.names):
-            words = re.split(r"[\W_]+", name)
-            sexes = [word for word in words if len(word) > 1 and _labels.sex(word)]
+        found: dict[tuple[str | None, int], int] = {}
+        # HMD has both lx and Lx, in that order. Only the first counts survivors.
+        for i, name in sorted(enumerate(table.names), key=lambda pair: pair[1] == "Lx"):
+            words = _labels.words(name)
+            sexes = [w for n, w in enumerate(words) if (n or len(w) > 1) and _labels.sex(w)]
             if pattern.fullmatch(_labels.key("".join(w for w in words if w not in sexes))):
-                found[i] = _labels.sex(sexes[0]) if sexes else None
-        if found and kind in (None, own):  # HMD has both lx and Lx, in that order
-            return own, {i: sex for sex, i in {s: i for i, s in reversed(found.items())}.items()}
+                sex = _labels.sex(sexes[0]) if sexes else None
+                found.setdefault((sex, min(_labels.years_in(name), default=0)), i)
+        if found and kind in (None, own):
+            return own, {i: sex for (sex, _), i in found.items()}
     kind = kind or ("m" if re.search("death rates", table.title, re.I) else None)
     if kind is None:
         raise ReadError(
             f"none of the columns {listed(table.names)} is called qx, mx or lx: pass kind='q' for "
             "chances of death, kind='m' for death rates or kind='l' for survivors"
         )
+    if any(map(_labels.years_in, table.names)) and not table.columns("year"):
+        return kind, {}
     by_sex: dict[int, str | None] = {
         i: s for i, n in enumerate(table.names) if (s := _labels.sex(n))
     }

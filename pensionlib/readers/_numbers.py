@@ -98,7 +98,8 @@ def _settle(table: Table, bare: list[str], whole: bool) -> str:
         return "," if "." in used else "."
     if len(shown := _marks_shown(table.rows.head(2000).to_numpy().flat)) == 1:
         return shown.pop()
-    return "." if used == {"."} and table.separator in ", " else ""
+    rounded = all(text.endswith("00") for text in marked)  # such as 30.000 and 40.500
+    return "." if used == {"."} and table.separator in ", " and not rounded else ""
 
 
 def _marks_shown(cells: Iterable[str]) -> set[str]:

@@ -18,12 +18,21 @@ from pensionlib.readers._table import Table, listed, open_table
 
 _SCALES = {
     1e3: re.compile(
-        r"thousand|\bths(?![a-z])|(?<![\d,.])(1[, ]?)?000s?\b(?! people| persons)", re.I
+        r"thousand|tausend|millier|duizend|migliaia|en miles|\bths(?![a-z])"
+        r"|(?<![\d,.])(1[,. ]?)?(?<!\d )000s?\b|\b1 000\b",
+        re.I,
     ),
     1e6: re.compile(r"million|\bmio(?![a-z])", re.I),
 }
+_NO_UNIT = re.compile(
+    r"\b(per|nearest|than|over|under|least) (1[,. ]?000|(a |one )?(thousand|million))"
+    r"|\b\d{1,3}([.,]\d+)? (million|thousand)\b|\b(low|high|constant)(er)? mortality",
+    re.I,
+)
+_UNIT_NOTE = re.compile(r"(?:^\W*|\bin |\bunits?\W+)(thousands?|millions?)\b", re.I)
 _PERSONS = re.compile(r"(nr|pers?|persons?|number|people|count)\b", re.I)
 _NOT_PEOPLE = re.compile(r"life expectancy|life tables?|death rates?|mortality|deaths", re.I)
+_NOT_COUNTS = re.compile(r"deaths|births|share|%|per ?cent|\brates?\b|expectancy", re.I)
 
 
 def read_population(
@@ -80,7 +89,10 @@ def read_population(
     table.require("geo", geo, "countries")
     table.require("variant", variant, "projection variants")
 
-    cells = _within(_by_age.cells(table, _value_columns(table)), years)
+    columns = _value_columns(table)
+    if unit is None and (odd := [n for i in columns if _NOT_COUNTS.search(n := table.names[i])]):
+        raise ReadError(f"column {odd[0]!r} is not a population. If it is one, pass unit=")
+    cells = _within(_by_age.cells(table, columns), years)
     table.require_distinct(cells.assign(age=cells.band), ["year", "age", "sex"])
     cells["value"] = numbers(table, cells.text, decimal, whole=in_persons)
     if (negative := cells[cells.value < 0]).size:
@@ -91,8 +103,10 @@ def read_population(
         raise ReadError("the table holds no counts of people; if these are counts, pass unit=")
 
     sexes = _sexes(set(cells.sex), sex)
+    # A bare last age includes all older only if no other year goes on beyond it.
+    top = max([80, *(low for low, _ in set(cells.band) - {OPEN_AGE})]) if bare else math.inf
     by_year = {
-        year: _one_year(_both(own, sexes, year), year, bare, open_top)
+        year: _one_year(_both(own, sexes, year), year, top, open_top)
         for year, own in cells.groupby("year")
     }
     starts = sorted(set.intersection(*(set(own) for own in by_year.values())))
@@ -107,12 +121,12 @@ def read_population(
 
 def _unit(table: Table) -> tuple[float, bool]:
     """Persons per unit, and whether the file says that it counts single persons."""
-    own = table.columns("unit")[:1]
+    own, title = table.columns("unit")[:1], _NO_UNIT.sub("", table.title)
     units = sorted(
         {x for i in own for x in (table.rows[i].unique() if len(table.rows) else table.seen[i])}
     )
     other = [u for u in units if u and not any(p.search(u) for p in (_PERSONS, *_SCALES.values()))]
-    if other or (said := _NOT_PEOPLE.search(table.title)):
+    if other or (said := _NOT_PEOPLE.search(title)):
         hint = ", as for life expectancy" * any(re.match("y(ea)?r", u, re.I) for u in other)
         cause = (
             f"its unit is {listed(other)}{hint}"
@@ -125,10 +139,19 @@ def _unit(table: Table) -> tuple[float, bool]:
         raise ReadError(
             f"the table has the units {listed(units)}: choose with where={{{name!r}: ...}}"
         )
+    for i, name in enumerate(table.names):  # SDMX gives the unit as a power of ten
+        if _labels.key(name.split(":")[0]) == "unitmult":
+            powers = sorted({label.split(":")[0] for label in table.rows[i].unique()} - {""})
+            if not set(powers) <= {*"0123456"} or len(powers) > 1:
+                raise ReadError(f"{name} is {listed(powers)}: choose with where=, and pass unit=")
+            if powers and powers != ["0"]:
+                return 10.0 ** int(powers[0]), False
+    names = [n for n in table.names if _labels.role(n) or _labels.years_in(n) or "pop" in n.lower()]
     for words in (
         " ".join(units),
-        " ".join(n for n in table.names if _labels.role(n)),
-        table.title,
+        _NO_UNIT.sub("", "; ".join(names)),
+        title,
+        " ".join(unit for note in table.notes for unit in _UNIT_NOTE.findall(note)),
     ):
         for scale, pattern in _SCALES.items():
             if pattern.search(words.replace("_", " ")):
@@ -214,7 +237,7 @@ def _both(cells: Any, sexes: list[str], year: int) -> dict[Band, float]:
 
 
 def _one_year(
-    counts: dict[Band, float], year: int, bare: bool, open_top: bool
+    counts: dict[Band, float], year: int, top: float, open_top: bool
 ) -> dict[float, float]:
     """The counts by the first age of each band."""
     total, unknown = counts.pop(ALL_AGES, None), counts.pop(UNKNOWN_AGE, 0)
@@ -228,7 +251,7 @@ def _one_year(
     if first != 0 and not 15 <= first <= 20:
         raise ReadError(f"the ages below {first:g} are missing in {year}: download all ages")
     wider = any(high == math.inf for _, high in counts) and end < math.inf
-    if wider or not (open_top or end >= 100 or (bare and last >= 80)):
+    if wider or not (open_top or end >= 100 or last >= top):
         raise ReadError(
             f"the ages from {end:g} up are missing in {year}: download all ages, choose other "
             f"years=, or pass open_top=True if age {last:g} includes all older"

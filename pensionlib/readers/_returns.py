@@ -17,13 +17,20 @@ from pensionlib.readers._table import Table, listed, open_table
 _PRICES = [
     re.compile(names)
     for names in [
-        "adj(usted)?clos.*",
+        "adj(usted)?clos.*|closeadj(usted)?",
         "clos(e|ing)(last|price)?|schluss(kurs)?|cloture|zamkniecie",
-        "price|last|zuletzt|dernier|nav|level|index|(obs)?value",
+        "price|last|zuletzt|dernier|ultimo|nav|level|index|(obs)?value",
     ]
 ]
 _RETURNS = re.compile(r"return|\bret\b|change|rendite|rendement", re.I)
-_YIELDS = re.compile(r"yield|spot rate|interest|coupon|^(d?gs|d?tb)\d|^d?(fedfunds|aaa|baa)$", re.I)
+_YIELDS = re.compile(
+    r"(?<!high.)yield|spot rate|interest|coupon|euribor|libor|^pcpa\b|^(d?gs|d?tb)\d|^ir(lt|3t|st)"
+    r"|^d?(fedfunds|aaa|baa)$",
+    re.I,
+)
+_LOGS = re.compile(r"(?<![a-z])(log(arithmic)?|ln)(ret|(?![a-z]))", re.I)
+_FRENCH = re.compile(r"-99\.99|weighted returns|CRSP", re.I)
+_NO_DATE = r"(?i)total|sum|average|mean|ticker"
 _DATES = re.compile(r".*(date|datum|period).*|time(stamp)?|month|day|fecha|data")
 _NEVER = re.compile(r"vol(ume)?|dividends?|stocksplits|capitalgains|year|month|")
 
@@ -49,6 +56,7 @@ def read_returns(
         path: The file.
         column: The series. By default the adjusted close, the close, or the only one. In French's
             factor files it is the market, ``Mkt-RF`` plus ``RF``, and the yearly table is ignored.
+            Of his portfolio files, the first table is read.
         kind: Prices, returns as decimals, or returns in per cent, where the file does not show it.
         dayfirst: Whether 01/02/2020 is in February, where no date in the file shows it.
         start: The first month of the file to use, such as ``"2006-07"``.
@@ -71,16 +79,20 @@ def read_returns(
     table = open_table(
         path, _find_header, "dates and values below it", where=where, sheet=sheet, encoding=encoding
     )
-    when, texts = _date_column(table)
-    french = {"mktrf", "rf"} <= set(map(key, table.names))
-    if french or re.search("annual", table.title, re.I):
+    _require_one_security(table)
+    when, texts = _date_column(table, column)
+    factors = {"mktrf", "rf"} <= set(map(key, table.names))
+    french = factors or bool(not table.names[when[0]] and _FRENCH.search(table.title))
+    if french or re.search("annual", " ".join([table.title, *table.notes]), re.I):
         texts = texts[~texts.str.fullmatch(r"\d{4}")]
+    if french and re.search("weighted", table.title, re.I):  # other tables follow the first
+        texts = texts[~texts.duplicated().cummax()]
     days = dates(texts, dayfirst).sort_values(kind="stable")
     days = days[days.between(_edge("start", start, "1700"), _edge("end", end, "2200"))]
     table.require_distinct(days.to_frame("date"), ["date"])
     rows = table.rows.loc[days.index]
 
-    market = french and column is None
+    market = factors and column is None
     chosen = (
         [table.named("column", n) for n in ("Mkt-RF", "RF")]
         if market
@@ -89,15 +101,15 @@ def read_returns(
     name = "Market" if market else table.names[chosen[0]]
     parts = np.array([numbers(table, rows[i], decimal) for i in chosen])
     values = pd.Series(
-        np.where(parts == -99.99, np.nan, parts).sum(axis=0), days.to_numpy()
+        np.where(np.isin(parts, (-99.99, -999)), np.nan, parts).sum(axis=0), days.to_numpy()
     ).dropna()
     if values.empty:
         raise ReadError(f"column {name!r} has no values, or none between start and end")
 
     signed = rows[chosen[0]].str.contains("%").any()
-    measure = kind or ("percent" if french else _kind(name, table.title, values, signed))
+    measure = kind or ("percent" if french else _kind(name, table, values, signed))
     values = values / 100 if measure == "percent" and not signed else values
-    if measure != "prices" and re.search(r"\b(log|ln)", name, re.I):
+    if measure != "prices" and _LOGS.search(name):
         values = np.expm1(values)
     if (bad := values[values <= (0 if measure == "prices" else -1)]).size:
         raise ReadError(
@@ -112,31 +124,60 @@ def read_returns(
 def _find_header(rows: list[list[str]]) -> int | None:
     """Of the rows above the data, the one with the most names that we know, or else the last."""
 
-    def holds_data(row: list[str]) -> bool:
-        dated = any(map(is_date, row[:8])) or re.fullmatch(r"\d{4} \d\d?", " ".join(row[:2]))
-        return bool(dated) and sum(is_date(c) or is_numeric(c) for c in row[:50]) > 1
+    def dated(row: list[str]) -> bool:
+        return any(map(is_date, row[:8])) or bool(re.fullmatch(r"\d{4} \d\d?", " ".join(row[:2])))
+
+    def holds_data(n: int) -> bool:
+        row, below = rows[n], next(filter(any, rows[n + 1 :]), rows[n])  # a title may have a date
+        return (
+            dated(row) and dated(below) and sum(is_date(c) or is_numeric(c) for c in row[:50]) > 1
+        )
 
     def score(n: int) -> tuple[int, int, int]:
         names = [key(cell) for cell in rows[n] if cell]
         known = sum(any(p.fullmatch(name) for p in (_DATES, *_PRICES)) for name in names)
         return len(rows[n]) >= len(rows[first]) - 1, min(known, 2) * (len(names) > 1), n
 
-    first = next((n for n, row in enumerate(rows) if holds_data(row)), 0)
+    first = next((n for n in range(len(rows)) if holds_data(n)), 0)
     return max((n for n in range(first) if any(rows[n])), key=score, default=None)
 
 
-def _date_column(table: Table) -> tuple[list[int], Any]:
+def _require_one_security(table: Table) -> None:
+    for i, name in enumerate(table.names):
+        if key(name) in ("ticker", "symbol", "isin", "key", "serieskey") and (
+            len(found := sorted(set(table.rows[i]) - {""})) > 1
+            and not any(map(is_date, table.rows[i].head(5)))
+        ):
+            raise ReadError(
+                f"the file has several series, {listed(found)}: choose as in "
+                f"where={ {name: found[0]}!r}"
+            )
+
+
+def _date_column(table: Table, column: str | None) -> tuple[list[int], Any]:
     """The columns that hold dates, and the dates as text."""
     rows, names = table.rows, [key(name) for name in table.names]
+    first = next((i for i in rows if (rows[i] != "").any()), 0)
     found = [
         i
         for i, name in enumerate(names)
         if (sample := rows[i].head(50)).map(is_date).mean() > 0.5
-        and (i == 0 or _DATES.fullmatch(name) or not sample.map(is_numeric).any())
+        and (i == first or _DATES.fullmatch(name) or not sample.map(is_numeric).any())
     ]
     if found:
         texts = rows[found[0]]
-        return found, texts[~texts.str.match("(?i)total|sum|average|mean")]
+        twins = [
+            i for i in found if _DATES.fullmatch(names[i]) and names[i - 1] and i - 1 not in found
+        ]
+        if column is not None and (
+            left := [i for i in twins if found[0] < i < table.named("column", column)]
+        ):
+            texts = rows[left[-1]]  # series side by side, each with its own dates
+            texts = texts[texts != ""]
+        # Yahoo's page has rows for dividends and splits among the prices.
+        beside = rows.loc[texts.index, min(found[0] + 1, len(names) - 1)]
+        events = beside.str.contains(r"(?i)\d (?:dividend|stock split)")
+        return found, texts[~texts.str.match(_NO_DATE) & ~events]
     if {"year", "month"} <= set(names):
         found = [names.index(part) for part in ("year", "month", "day") if part in names]
         return found, rows[found].agg("-".join, axis=1)
@@ -168,29 +209,36 @@ def _series(table: Table, when: list[int], column: str | None) -> int:
     return found[0]
 
 
-def _kind(name: str, title: str, values: Any, signed: bool) -> str:
+def _kind(name: str, table: Table, values: Any, signed: bool) -> str:
     name = name.replace("_", " ")
-    if _YIELDS.search(name) or (key(name) in ("value", "obsvalue") and _YIELDS.search(title)):
+    about = [table.title, *table.rows.iloc[0]] if key(name) in ("value", "obsvalue") else []
+    if any(map(_YIELDS.search, [name, *about])):
         raise ReadError(
             f"{name[:60]!r} looks like yields or interest rates, not prices: use an index of bond "
             "prices, or pass kind= if it is one"
         )
     called_returns = _RETURNS.search(name) and not re.search("index|level|exchange", name, re.I)
-    if signed or (called_returns and re.search("%|per ?cent|pct", name, re.I)):
+    like_returns = called_returns or (values < 0).mean() > 0.1
+    in_percent = re.search("%|per ?cent|pct", name, re.I) or re.search(
+        r"(\bin |\()(%|per ?cent)", " ".join([table.title, *table.notes]), re.I
+    )
+    if signed or (like_returns and in_percent):
         return "percent"
     logs = np.log(values[values > 0])
+    # Returns on cash are positive too, and so are growth factors, which do not wander as prices do.
+    factors = len(logs) >= 12 and abs(logs.mean()) < 0.05 and logs.diff().std() > 1.1 * logs.std()
+    doubtful = (factors or values.median() < 0.05) and not any(
+        p.fullmatch(key(name)) for p in _PRICES[:2]
+    )
     if (
-        not called_returns
+        (not called_returns or values.min() > 20)
+        and not doubtful
         and (values > 0).mean() > 0.98
         and not logs.diff().abs().max() > np.log(5)
     ):
         return "prices"
     size = values.abs() * (4 if is_daily(values.index) else 1)
-    if (
-        (called_returns or (values < 0).mean() > 0.1)
-        and size.mean() < 0.12
-        and values.abs().max() < 1
-    ):
+    if like_returns and size.mean() < 0.12 and values.abs().max() < 1:
         return "returns"
     raise ReadError(
         f"{name[:60]!r}, from {values.min():g} to {values.max():g}, is ambiguous or has a wild "

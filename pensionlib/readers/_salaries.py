@@ -1,10 +1,13 @@
 """A panel of salaries."""
 
+import re
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
 from pensionlib.readers import _labels
+from pensionlib.readers._dates import is_date, parse
 from pensionlib.readers._numbers import is_numeric, numbers
 from pensionlib.readers._source import ReadError, Source
 from pensionlib.readers._table import Table, listed, open_table
@@ -14,6 +17,7 @@ _NAMES = {
     "time": "time year t period wave age",
     "salary": "salary wage wages earnings income pay y lwage annualsalary grosssalary",
 }
+_SUMMARY = re.compile(r"(grand|sub)?totals?|sum|average|mean|median")
 
 
 def read_salaries(
@@ -33,7 +37,8 @@ def read_salaries(
         path: The file.
         person: The column that tells people apart, if it is not called person or id.
         time: The column of times, if it is not called year or time.
-        salary: The column of salaries, if it is not called salary or wage.
+        salary: The column of salaries, if it is not called salary or wage. With a column for
+            each year, what their names share: ``"net"`` for net_2020 and net_2021.
         decimal: See above, as for ``where``, ``sheet`` and ``encoding``.
 
     Returns:
@@ -51,7 +56,11 @@ def read_salaries(
     }
 
     def find_header(rows: list[list[str]]) -> int | None:
-        scores = [len(known & set(map(_key, row))) * (sum(map(bool, row)) > 1) for row in rows]
+        counts = [len(known & set(map(_key, row))) * (sum(map(bool, row)) > 1) for row in rows]
+        scores = [
+            n and n + (sum(bool(_labels.years_in(cell)) for cell in row) > 1)
+            for n, row in zip(counts, rows, strict=True)
+        ]
         if max(scores):
             return scores.index(max(scores))
         above = next((n for n, row in enumerate(rows) if sum(map(is_numeric, row)) > 1), 0)
@@ -63,8 +72,7 @@ def read_salaries(
     rows, who = table.rows, table.rows[_column(table, "person", person)]
     if (who == "").any():
         raise ReadError(f"row {(who == '').idxmax()} has no person: fill it in")
-    years = {i: min(y) for i, name in enumerate(table.names) if (y := _labels.years_in(name))}
-    if len(years) > 1 and time is None and salary is None:
+    if time is None and (years := _year_columns(table, salary)):
         parts = [
             pd.DataFrame({"person": who, "time": float(y), "salary": rows[i]})
             for i, y in years.items()
@@ -74,10 +82,10 @@ def read_salaries(
         cells = pd.DataFrame({"person": who, "salary": rows[_column(table, "salary", salary)]})
         cells.insert(1, "time", rows[_column(table, "time", time)])
     cells = cells[
-        cells.person.map({p: _key(p) not in ("total", "sum") for p in who.unique()})
+        cells.person.map({p: not _SUMMARY.fullmatch(_key(p)) for p in who.unique()})
     ].copy()
     if cells.time.dtype != float:
-        cells["time"] = numbers(table, cells.time, decimal)
+        cells["time"] = _times(table, cells.time, decimal)
     if cells.time.isna().any():
         raise ReadError(f"row {cells.time.isna().idxmax()} has no time: fill it in")
     table.require_distinct(cells, ["person", "time"])
@@ -85,6 +93,35 @@ def read_salaries(
     if (cells := cells.dropna()).empty:
         raise ReadError("the table has no salaries")
     return cells.sort_values(["person", "time"], ignore_index=True)
+
+
+def _year_columns(table: Table, salary: str | None) -> dict[int, int]:
+    """The columns of salaries in a wide table, with their years. Empty for a long table."""
+    years = {i: min(y) for i, name in enumerate(table.names) if (y := _labels.years_in(name))}
+    stems = {i: "".join(_labels.words(_key(table.names[i]))) for i in years}
+    names, usual = set(map(_key, table.names)), set(_NAMES["salary"].split())
+    if salary is not None:
+        stem = _key(str(salary))
+        return {} if stem and stem in names else {i: years[i] for i in years if stems[i] == stem}
+    if len(years) < 2 or (names & usual and names & {"year", "time"}):
+        return {}
+    found = usual & set(stems.values()) or set(stems.values())
+    if len(found) > 1:
+        raise ReadError(
+            f"the columns with years hold different things, {listed(sorted(found))}: choose "
+            "with salary="
+        )
+    return {i: years[i] for i in years if stems[i] in found}
+
+
+def _times(table: Table, cells: Any, decimal: str | None) -> Any:
+    """Numbers; or the years of dates, and of years that are written like 2.020."""
+    labels = cells.unique()
+    if all(is_date(x) and not is_numeric(x) for x in labels):
+        days = {x: parse(x) or parse(x, dayfirst=False) for x in labels}
+        return cells.map({x: float(day.year) for x, day in days.items() if day})
+    whole = all(re.fullmatch(r"(1[.,]9|2[.,]0)\d\d", x) for x in labels)
+    return numbers(table, cells, decimal, whole=whole)
 
 
 def _key(name: str) -> str:

@@ -1,6 +1,7 @@
 """The one way in which a table is opened: find its header, and keep the wanted rows as text."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,14 +19,21 @@ FindHeader: TypeAlias = Callable[[list[list[str]]], int | None]
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _HEAD_LINES, _HEAD_SIZE, _CHUNK_CELLS, _SPARE = 300, 1 << 20, 2_000_000, 3
-_REMARK = re.compile(r"#|\*|©|(sources?|notes?|footnotes?|generated|exported|copyright)\b", re.I)
+_REMARK = re.compile(
+    r"#|\*|©|(sources?|notes?|footnotes?|generated|exported|copyright|downloaded|retrieved"
+    r"|data (extracted|source|from)|last (updated?|modified))\b",
+    re.I,
+)
+_WRAPPED = re.compile(r'^"((?:[^"\n]|"")*+)"[;\t]*$|^([^;\n]+);+$', re.M)
+_LABELS = ("geo", "variant", "year", "sex", "age")
 
 
 @dataclass
 class Table:
     """``rows`` holds text, in columns numbered like ``names``, and is indexed by the file's rows.
 
-    ``seen`` has the labels that some columns held before rows were left out.
+    ``seen`` has the labels that some columns held before rows were left out, and ``notes`` has
+    remarks from below the header.
     """
 
     names: list[str]
@@ -33,6 +41,7 @@ class Table:
     separator: str
     rows: Any = None
     seen: dict[int, set[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
 
     def columns(self, wanted: str) -> list[int]:
         """Those with this role."""
@@ -104,7 +113,8 @@ def open_table(
     """
     if not isinstance(where or {}, Mapping):
         raise ReadError(f"where must be a dict of column names and values, got {where!r}")
-    with texts(source, encoding, sheet) as files:
+    with texts(source, encoding, sheet) as found_files:
+        files = {name: _unwrapped(file) for name, file in found_files.items()}
         layouts = {name: found for name, f in files.items() if (found := _layout(f, find_header))}
         if not layouts:
             raise ReadError(f"the file is empty, or has no header row with {expected}")
@@ -114,7 +124,10 @@ def open_table(
             )
         ((name, (table, skip)),) = layouts.items()
         filters, kept = dict(roles or {}), []
+        above: dict[int, str] = {}
         for chunk in _chunks(files[name], table, skip):
+            if roles:
+                _unmerge(chunk, table, above)
             for i in table.columns("age") + table.columns("unit"):
                 table.seen.setdefault(i, set()).update(chunk[i].unique())
             for column, value in (where or {}).items():
@@ -133,10 +146,39 @@ def open_table(
     return table
 
 
+def _unwrapped(file: IO[str]) -> IO[str]:
+    """A spreadsheet that expects another separator puts each whole line in one cell.
+
+    It saves that cell in quotes, or with empty cells after it.
+    """
+    lines = [line for line in file.read(_HEAD_SIZE).split("\n", _HEAD_LINES)[:-1] if line]
+    file.seek(0)
+    if 2 * sum(bool(_WRAPPED.match(line)) for line in lines) <= len(lines):
+        return file
+    return io.StringIO(_WRAPPED.sub(lambda m: m[2] or m[1].replace('""', '"'), file.read()))
+
+
+def _unmerge(chunk: Any, table: Table, above: dict[int, str]) -> None:
+    """Merged cells and pivot tables give the labels on the left only in the first of their rows."""
+    own = [i for i, name in enumerate(table.names) if role(name) in _LABELS]
+    blank = True
+    for i in range(max(own, default=0)):
+        blank &= chunk[i] == ""
+        if i in own and len(chunk):
+            if np.any(blank):
+                labels = chunk[i].astype(object)
+                filled = labels.where(labels != "").ffill().fillna(above.get(i, ""))
+                chunk[i] = _recoded(labels.mask(blank, filled), str)
+            above[i] = chunk[i].iloc[-1]
+
+
 def _layout(file: IO[str], find_header: FindHeader) -> tuple[Table, int] | None:
     """The table's names and separator, and the number of lines up to its first row."""
     lines = file.read(_HEAD_SIZE).split("\n")[: 10 * _HEAD_LINES]
     file.seek(0)
+    for n in range(min(len(lines), _HEAD_LINES) - 1):  # a name in quotes may hold line breaks
+        if lines[n].count('"') % 2 and any(x.count('"') % 2 for x in lines[n + 1 : n + 4]):
+            lines[n : n + 2] = "", f"{lines[n]} {lines[n + 1]}"
     numbers = list(islice((n for n, line in enumerate(lines) if line.strip()), _HEAD_LINES))
     for separator in _SEPARATORS:
         try:
@@ -152,8 +194,21 @@ def _layout(file: IO[str], find_header: FindHeader) -> tuple[Table, int] | None:
         if len(rows[header]) > MAX_COLUMNS:
             raise ReadError(f"the table has more than the limit of {MAX_COLUMNS:,} columns")
         title = " ".join(lines[: numbers[header]])
-        return Table(rows[header], title, separator), numbers[header] + 1
+        names = rows[header] if separator == " " else _told_apart(rows, header)
+        return Table(names, title, separator), numbers[header] + 1
     return None
+
+
+def _told_apart(rows: list[list[str]], header: int) -> list[str]:
+    """Names that repeat get the heading that spans them, or the ticker that yfinance puts below."""
+    names, counts = rows[header], Counter(filter(None, rows[header]))
+    below = [row for row in rows[header + 1 : header + 2] if key(row[0]) == "ticker"]
+    for row in below + rows[:header][-1:]:
+        spans = [next((x for x in row[i::-1] if x), "") for i in range(len(names))]
+        both = [f"{a} {b}" if counts[a] > 1 else a for a, b in zip(names, spans, strict=True)]
+        if len(set(filter(None, both))) == counts.total():
+            return both
+    return names
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -184,7 +239,10 @@ def _chunks(file: IO[str], table: Table, skip: int) -> Iterator[Any]:
         ):
             if not isinstance(raw.index, pd.RangeIndex):
                 raise ReadError(f"row {skip + 1} has many more cells than the header's {width}")
-            chunk = _data_rows(pd.DataFrame({i: _recoded(raw[i], clean) for i in raw}), header)
+            chunk = pd.DataFrame({i: _recoded(raw[i], clean) for i in raw})
+            data = _holds_data(chunk, header)
+            table.notes += filter(str.strip, map(" ".join, chunk[~data][-50:].to_numpy()))
+            chunk = chunk[data]
             chunk.index += skip + 1
             if (spilt := (chunk.iloc[:, width:] != "").any(axis=1)).any():
                 raise ReadError(
@@ -209,8 +267,8 @@ def _recoded(column: Any, change: Callable[[str], str]) -> Any:
     return pd.Series(pd.Categorical.from_codes(new[old], pd.Index(labels, object)), column.index)
 
 
-def _data_rows(chunk: Any, header: list[str]) -> Any:
-    """Without empty rows, remarks, rows with no digit, and repeats of the header."""
+def _holds_data(chunk: Any, header: list[str]) -> Any:
+    """False for empty rows, remarks, rows with no digit, and repeats of the header."""
 
     def each(i: int, test: Callable[[str], object]) -> Any:
         labels = chunk[i].cat.categories.tolist()
@@ -226,7 +284,7 @@ def _data_rows(chunk: Any, header: list[str]) -> Any:
     for at in np.flatnonzero(each(0, _REMARK.match)):  # a name may start with # or * too
         numeric = [cell for cell in chunk.iloc[at] if re.fullmatch(r"[-\d., ]+", cell)]
         remark[at] = not numeric or (chunk.iloc[at, 0][0].isalpha() and filled[at] < len(header))
-    return chunk[digits & ~remark & ~repeat]
+    return digits & ~remark & ~repeat
 
 
 def _matches(label: str, value: object) -> bool:
