@@ -74,7 +74,8 @@ sphinx:
       fvset: '\fvset{fontsize=\footnotesize}'
       sphinxsetup: hmargin=2.4cm, vmargin=2.6cm, verbatimwithframe=false, VerbatimColor={gray}{0.96}
       preamble: |
-        \usepackage{etoolbox}
+        \usepackage{etoolbox,needspace}
+        \IfFontExistsTF{DejaVu Sans Mono}{\setmonofont{DejaVu Sans Mono}[Scale=0.88]}{}
         \AtBeginEnvironment{tabulary}{\footnotesize}
         \AtBeginEnvironment{tabular}{\footnotesize}
         \AtBeginEnvironment{longtable}{\footnotesize}

@@ -23,3 +23,9 @@ def un_populations(reference_data):
         geo: own.pivot(index="year", columns="age", values="n") for geo, own in rows.groupby("geo")
     }
     return {geo: Population(t.index, t.columns, t.to_numpy()) for geo, t in tables.items()}
+
+
+def pytest_collectstart(collector):
+    """Snapshots keep no HTML. Whatever shows as HTML also gives plain text, which is compared."""
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("text/html",)

@@ -8,7 +8,7 @@ from tools.pages import ROOT
 
 _ADVICE = """The PDF needs TeX, and {missing} cannot be found. Install one of these:
   Debian, Ubuntu: sudo apt install texlive-xetex texlive-latex-extra texlive-fonts-recommended \\
-                    fonts-freefont-otf latexmk xindy tex-gyre
+                    fonts-freefont-otf latexmk xindy tex-gyre fonts-dejavu-core
   macOS:          MacTeX
   Windows:        TeX Live, with its full scheme"""
 
@@ -18,11 +18,15 @@ def main() -> None:
         sys.exit(_ADVICE.format(missing=" and ".join(missing)))
     build = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
     folder = ROOT / "_build" / "latex"
-    if subprocess.run([*build, "--builder", "latex", "--warningiserror"], cwd=ROOT).returncode:
+    if subprocess.run(
+        [*build, "--builder", "latex", "--warningiserror", "--nitpick"], cwd=ROOT
+    ).returncode:
         sys.exit(1)
     tex = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", "-quiet"]
     if subprocess.run([*tex, "pension-mathematics.tex"], cwd=folder).returncode:
         sys.exit(f"TeX failed. Its log is {folder / 'pension-mathematics.log'}.")
+    if "undefined references" in (folder / "pension-mathematics.log").read_text("latin-1"):
+        sys.exit(f"Some references are unresolved. See {folder / 'pension-mathematics.log'}.")
     print(f"The PDF is {folder / 'pension-mathematics.pdf'}.")
 
 

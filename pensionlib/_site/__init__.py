@@ -35,9 +35,9 @@ def _configure(app: Sphinx, config: Config) -> None:
 
 
 def _depend_on_library(app: Sphinx, docname: str, source: list[str]) -> None:
-    """A page that runs code is stale once the library changes, but for models it never names."""
+    """A page that runs code is stale once the library changes, but for parts it never names."""
     if "{code-cell}" in source[0]:
-        unused = {"_site", "_editions"}
+        unused = {"_site", "_editions", "readers"}
         if docname != "book/reference/ledger":
             unused |= set(ledger.chapters())
         code = " ".join(re.findall(r"```\{code-cell\}.*?```", source[0], re.S))

@@ -5,6 +5,8 @@ from typing import Any
 from docutils import nodes
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from pensionlib._editions import book
+
 _CHARACTERS_A_LINE = 88
 
 
@@ -23,6 +25,28 @@ class ForPrint(SphinxPostTransform):
                     code.parent.remove(code)
         for table in self.document.findall(nodes.table):
             _fit(table)
+        for link in list(self.document.findall(nodes.reference)):
+            target = book.targets().get(link.get("refuri", "").rpartition("#")[2])
+            if target and target.text.startswith("Exercise"):  # TeX does not know their numbers
+                link.parent.replace(link, nodes.Text(target.text))
+        for title in list(self.document.findall(nodes.paragraph)):
+            bold = [type(part) for part in title.children if part.astext()] == [nodes.strong]
+            if bold and not isinstance(title.parent, nodes.entry):
+                title.insert(0, _tex(r"\needspace{12\baselineskip}\noindent "))
+        _preface(self.document)
+
+
+def _tex(source: str) -> nodes.raw:
+    return nodes.raw("", source, format="latex")
+
+
+def _preface(document: nodes.document) -> None:
+    """The landing page's sections must not count as chapters, or all numbers would shift."""
+    page = document.next_node(nodes.section)
+    page.insert(1, _tex(r"\chapter*{Preface}\markboth{Preface}{Preface}"))
+    for section in [part for part in page.children if isinstance(part, nodes.section)]:
+        title, *rest = section.children
+        page.replace(section, [nodes.rubric("", title.astext()), *rest])
 
 
 def _fit(table: nodes.table) -> None:

@@ -31,7 +31,8 @@ class Upload:
     @property
     def content(self) -> bytes | None:
         """The last file that was uploaded, if any."""
-        files = _button(self._label).value
+        # A widget that is merely made would have the site fetch the scripts that show it.
+        files = () if os.environ.get(STATIC_FLAG) else _button(self._label).value
         return bytes(files[-1]["content"]) if files else None
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:

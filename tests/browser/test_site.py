@@ -94,7 +94,9 @@ def serious(page, **options):
     """What axe-core finds in our content. MathJax's insides are left out, as they are slow."""
     page.add_style_tag(content="* { transition: none !important }")
     context = {"include": ["article"], "exclude": ["mjx-container"]}
-    found = Axe().run(page, json.dumps(context), options | {"resultTypes": ["violations"]})
+    found = Axe().run(
+        page, context, options | {"resultTypes": ["violations"], "preload": {"assets": []}}
+    )
     bad = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
     return [(v["id"], len(v["nodes"]), v["nodes"][0]["html"][:150]) for v in bad]
 
