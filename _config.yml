@@ -66,6 +66,7 @@ sphinx:
     latex_elements:
       papersize: a4paper
       pointsize: 11pt
+      tableofcontents: '\renewcommand{\contentsname}{Contents}\sphinxtableofcontents'
       fncychap: ""
       printindex: ""
       makeindex: ""

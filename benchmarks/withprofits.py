@@ -9,11 +9,16 @@ from sympy.utilities.iterables import partitions
 
 from benchmarks.timing import Peer, race
 from pensionlib.withprofits import Fund, sample_payout
+from pensionlib.withprofits._walk import _scaled_survival
 
 FUND = Fund(1.5, 1.5)
 
 
 def entrance() -> Iterator[str]:
+    def ours(fund: Fund = FUND) -> float:
+        _scaled_survival.cache_clear()
+        return float(fund.bonus_time_pmf(10_000)[39])
+
     def theirs() -> float:
         k = np.arange(1, 41)
         terms = [0, *(-ndtr(np.sqrt(k) * (0.06 - 0.225**2 / 2) / 0.225) / k).tolist()]
@@ -24,8 +29,8 @@ def entrance() -> Iterator[str]:
 
     return race(
         "Entrance probabilities to n = 10,000",
-        lambda: FUND.bonus_time_pmf(10_000)[39],
-        lambda: [Fund(c / 4, 1.5).bonus_time_pmf(10_000) for c in range(1, 11)],
+        ours,
+        lambda: [ours(Fund(c / 4, 1.5)) for c in range(1, 11)],
         Peer("the partition sum at n = 40", theirs, 1e-14, 1),
     )
 

@@ -62,11 +62,13 @@ def caught(file: str, right: str, wrong: str) -> bool:
 
 
 def main() -> int:
-    missed = 0
-    for file, right, wrong in FAULTS:
-        if file.startswith(tuple(sys.argv[1:]) or ""):
-            missed += not (found := caught(file, right, wrong))
-            print(f"{'caught' if found else 'MISSED'}  {file}: {right}", flush=True)
+    missed, chosen = 0, [f for f in FAULTS if f[0].startswith(tuple(sys.argv[1:]) or "")]
+    for part, file in {file.split("/")[0]: file for file, _, _ in chosen}.items():
+        if caught(file, "", ""):
+            sys.exit(f"The tests of {part} fail with no fault planted.")
+    for file, right, wrong in chosen:
+        missed += not (found := caught(file, right, wrong))
+        print(f"{'caught' if found else 'MISSED'}  {file}: {right}", flush=True)
     return bool(missed)
 
 

@@ -28,6 +28,8 @@ _PAGE = """<!doctype html>
 .reveal p, .reveal ul {{ text-align: left; }}
 .reveal li {{ margin: 0.5em 0; }}
 .reveal img {{ max-height: 470px; max-width: 100%; }}
+.reveal mjx-container[display] {{ font-size: 90% !important; }}
+.reveal mjx-assistive-mml {{ height: 1px !important; }}
 .reveal .caption p {{ font-size: 0.7em; }}
 </style></head>
 <body><div class="reveal"><div class="slides">{slides}</div></div>
@@ -72,7 +74,7 @@ def _slides(notebook: Any) -> Iterator[str]:
                 heading = _html(re.sub("^#+", "##", block))
             elif block.startswith("**Fig."):
                 yield f'{picture}<div class="caption">{_html(block)}</div>'
-            elif r"\tag{" in block:
+            elif block.startswith("$$") and "Exercise" not in heading:
                 lead = blocks[n - 1] if n and not blocks[n - 1].startswith(("#", "$$")) else ""
                 yield heading + _html(f"{lead}\n\n{block}")
             elif block.startswith("- ") and "Summary" in heading:

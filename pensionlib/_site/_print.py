@@ -28,11 +28,15 @@ class ForPrint(SphinxPostTransform):
         for link in list(self.document.findall(nodes.reference)):
             target = book.targets().get(link.get("refuri", "").rpartition("#")[2])
             if target and target.text.startswith("Exercise"):  # TeX does not know their numbers
-                link.parent.replace(link, nodes.Text(target.text))
+                space = " " * (isinstance(link.parent, nodes.title) or link.astext()[:1] == " ")
+                link.parent.replace(link, nodes.Text(space + target.text))
         for title in list(self.document.findall(nodes.paragraph)):
             bold = [type(part) for part in title.children if part.astext()] == [nodes.strong]
             if bold and not isinstance(title.parent, nodes.entry):
                 title.insert(0, _tex(r"\needspace{12\baselineskip}\noindent "))
+        for section in list(self.document.findall(nodes.section)):
+            if section[0].astext() == "Bibliography":  # TeX sets its own heading
+                section.parent.replace(section, section.children[1:])
         _preface(self.document)
 
 
@@ -42,7 +46,7 @@ def _tex(source: str) -> nodes.raw:
 
 def _preface(document: nodes.document) -> None:
     """The landing page's sections must not count as chapters, or all numbers would shift."""
-    page = document.next_node(nodes.section)
+    page = next(document.findall(nodes.section))
     page.insert(1, _tex(r"\chapter*{Preface}\markboth{Preface}{Preface}"))
     for section in [part for part in page.children if isinstance(part, nodes.section)]:
         title, *rest = section.children

@@ -11,8 +11,9 @@ from pensionlib.mortality import LifeTable
 from pensionlib.mortality._table import OLDEST
 from pensionlib.readers import _by_age, _labels
 from pensionlib.readers._numbers import numbers
+from pensionlib.readers._opening import open_table
 from pensionlib.readers._source import ReadError, Source
-from pensionlib.readers._table import Table, listed, open_table
+from pensionlib.readers._table import Table, listed
 
 _KINDS = {
     "q": re.compile(r"n?qx?|.*probab.*(death|dying).*|death.*probab.*"),

@@ -13,8 +13,9 @@ from pensionlib.demography import Population
 from pensionlib.readers import _by_age, _labels
 from pensionlib.readers._labels import ALL_AGES, OPEN_AGE, UNKNOWN_AGE, Band
 from pensionlib.readers._numbers import numbers
+from pensionlib.readers._opening import open_table
 from pensionlib.readers._source import ReadError, Source
-from pensionlib.readers._table import Table, listed, open_table
+from pensionlib.readers._table import Table, listed
 
 _SCALES = {
     1e3: re.compile(

@@ -11,8 +11,9 @@ from pensionlib.readers._dates import dates, is_date
 from pensionlib.readers._labels import key
 from pensionlib.readers._monthly import is_daily, monthly
 from pensionlib.readers._numbers import is_numeric, numbers
+from pensionlib.readers._opening import open_table
 from pensionlib.readers._source import ReadError, Source
-from pensionlib.readers._table import Table, listed, open_table
+from pensionlib.readers._table import Table, listed
 
 _PRICES = [
     re.compile(names)

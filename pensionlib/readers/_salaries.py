@@ -9,8 +9,9 @@ import pandas as pd
 from pensionlib.readers import _labels
 from pensionlib.readers._dates import is_date, parse
 from pensionlib.readers._numbers import is_numeric, numbers
+from pensionlib.readers._opening import open_table
 from pensionlib.readers._source import ReadError, Source
-from pensionlib.readers._table import Table, listed, open_table
+from pensionlib.readers._table import Table, listed
 
 _NAMES = {
     "person": "person id personid nr pid individual worker workerid employee employeeid name",

@@ -3,6 +3,7 @@ from itertools import product
 import arch.bootstrap
 import numpy as np
 import pytest
+from arch.data import default
 from scipy import stats
 
 from pensionlib import DomainError
@@ -61,6 +62,12 @@ def test_recentring_moves_only_the_means():
     assert 12 * np.mean([PAST.equity, PAST.bond], axis=1) == pytest.approx([0.0572, 0.009])
     assert np.diff(PAST.equity) == pytest.approx(np.diff(us_history().equity))
     assert us_history().equity.argmin() == 26  # October 2008
+
+
+def test_bond_returns_against_repricing_a_zero_coupon_bond():
+    yields = default.load()["AAA"].loc["2006-07":"2017-12"].to_numpy() / 100
+    bought, sold = np.exp(-yields[:-1] * (7.3 + 1 / 12)), np.exp(-yields[1:] * 7.3)
+    assert us_history().bond == pytest.approx(np.log(sold / bought))
 
 
 def test_bad_arguments_are_named():

@@ -138,6 +138,7 @@ def test_the_message_names_the_argument_that_settles_it(file, message, settled, 
     ("file", "message"),
     [
         (b"", "empty"),
+        (b"year,age,population\n", "no rows"),
         (bytes(range(256)) * 9, "no header"),
         (SAVED["gzip"][:-30], "cut short"),
         (CLEAN.replace("2020,7,", "2020,7,1,").encode(), "row 9 has more cells"),
@@ -170,7 +171,7 @@ def test_the_limit_counts_every_member_of_a_gzip_file(monkeypatch):
 
 
 def test_a_file_that_is_read_in_many_pieces(monkeypatch, tmp_path):
-    monkeypatch.setattr("pensionlib.readers._table._CHUNK_CELLS", 200)
+    monkeypatch.setattr("pensionlib.readers._opening._CHUNK_CELLS", 200)
     (path := tmp_path / "table.tsv").write_bytes(eurostat(["AT", "BE", "NL"]))
     assert (read_population(path, "NL").counts == 3 * BOTH).all()
 
