@@ -29,3 +29,11 @@ def pytest_collectstart(collector):
     """Snapshots keep no HTML. Whatever shows as HTML also gives plain text, which is compared."""
     if hasattr(collector, "skip_compare"):
         collector.skip_compare += ("text/html",)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep each file in one process, as a notebook needs. The slow browser tests are shared out."""
+    for item in items:
+        if item.path.parent.name != "browser":
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))

@@ -36,7 +36,7 @@ jobs:
       - name: Require the browser tests
         if: runner.os == 'Linux'
         run: printf 'PENSIONLIB_REQUIRE_BROWSER=1\nPENSIONLIB_BROWSER=google-chrome\n' >> "$GITHUB_ENV"
-      - run: python -m pytest --numprocesses 2 --dist loadfile
+      - run: python -m pytest --numprocesses 2 --dist loadgroup
 
   publish:
     if: github.ref == 'refs/heads/main' && github.event_name != 'schedule'

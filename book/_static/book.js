@@ -12,3 +12,8 @@ document.addEventListener("DOMContentLoaded", () => {
     pair.append(formula, after);
   }
 });
+
+// Docutils gives the entries of the bibliography a role that their list does not allow.
+document.addEventListener("DOMContentLoaded", () => {
+  for (const entry of document.querySelectorAll(".citation-list > .citation")) entry.role = "listitem";
+});
