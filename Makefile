@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 .PHONY: book test lab course pdf lint bench faults snapshots clean
 
 book: $(INSTALLED)
-	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
+	$(BIN)/python -m tools.build
 
 test: $(INSTALLED)
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup

@@ -1,7 +1,8 @@
 """Checks on what goes into a model and on what comes out."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any, ParamSpec, TypeAlias, TypeVar
 
@@ -18,6 +19,19 @@ _T = TypeVar("_T")
 
 class DomainError(ValueError):
     """An argument lies outside the model's domain. The message says which, and what is allowed."""
+
+
+class UsageError(DomainError):
+    """A mistake in the code that shows a result. An explorer lets it through, to be mended."""
+
+
+@contextmanager
+def usage() -> Iterator[None]:
+    """Within this, a refused argument is a :class:`UsageError`."""
+    try:
+        yield
+    except DomainError as error:
+        raise UsageError(*error.args) from None
 
 
 def real(
@@ -60,6 +74,14 @@ def real(
     return array
 
 
+def floats(name: str, value: ArrayLike) -> Array:
+    """Like :func:`real`, where NaN, infinity and an empty array have a meaning."""
+    try:
+        return np.asarray(value, dtype=float)
+    except (TypeError, ValueError):
+        raise DomainError(f"{name} must be a number or an array of them, got {value!r}") from None
+
+
 def single(name: str, value: ArrayLike, **bounds: float) -> float:
     """Like :func:`real`, for an argument that does not broadcast."""
     array = real(name, value, **bounds)
@@ -99,6 +121,13 @@ def whole(name: str, value: int, *, at_least: int, at_most: int) -> int:
             f"{name} must be a whole number from {at_least:,} to {at_most:,}, got {value!r}"
         )
     return int(value)
+
+
+def generator(seed: int | None) -> np.random.Generator:
+    """Random numbers from a seed, or fresh ones for None."""
+    return np.random.default_rng(
+        None if seed is None else whole("seed", seed, at_least=0, at_most=2**64 - 1)
+    )
 
 
 def instance(name: str, value: object, kind: type) -> None:

@@ -1,6 +1,7 @@
 """SymPy tools for the notebooks: the normal law by name, and checks that fail loudly."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import Any
 
@@ -9,7 +10,7 @@ from IPython.display import Math
 from scipy.special import ndtr
 from sympy.printing.latex import LatexPrinter
 
-from pensionlib._checks import DomainError
+from pensionlib._checks import DomainError, instance, whole
 from pensionlib.markets._lognormal import normal_density
 
 __all__ = ["Phi", "formulas", "gather", "gaussian_integral", "numeric", "phi", "verify"]
@@ -74,9 +75,12 @@ def gaussian_integral(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
         >>> gaussian_integral(sp.exp(z) * phi(z), (z, -sp.oo, c))
         exp(1/2)*Phi(c - 1)
     """
+    if not (isinstance(limits, tuple | list) and len(limits) == 3):
+        raise DomainError(f"limits must be a symbol and two ends, got {limits!r}")
     x, low, high = limits
+    instance("the first of the limits", x, sp.Symbol)
     total = sp.S.Zero
-    for term in _terms(sp.sympify(integrand)):
+    for term in _terms(_expression("integrand", integrand)):
         factors = sp.Mul.make_args(term.rewrite(phi, sp.exp))
         exponent = sp.Add(*(f.exp for f in factors if isinstance(f, sp.exp)))
         linear = sp.Mul(*(f for f in factors if not isinstance(f, sp.exp)))
@@ -93,6 +97,13 @@ def gaussian_integral(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
         total += height * linear.subs(x, centre) * mass
         total += height * sp.diff(linear, x) * width * (phi(a) - phi(b))
     return total
+
+
+def _expression(name: str, value: Any) -> Any:
+    with suppress(sp.SympifyError):
+        if isinstance(found := sp.sympify(value, strict=True), sp.Expr) and found is not sp.nan:
+            return found
+    raise DomainError(f"{name} must be a number or a SymPy expression, got {value!r}")
 
 
 def _terms(expression: Any) -> list[Any]:
@@ -117,7 +128,7 @@ def gather(expression: Any) -> Any:
         a + (a + b)*Phi(x)
     """
     factors: dict[Any, Any] = {}
-    for term in _terms(expression):
+    for term in _terms(_expression("expression", expression)):
         rest, normal = term.as_independent(Phi, phi, as_Add=False)
         rest = sp.powsimp(rest).replace(sp.exp, lambda power: sp.exp(sp.expand(power)))
         rest, growth = rest.as_independent(sp.exp, as_Add=False)
@@ -141,8 +152,8 @@ def verify(what: str, left: Any, right: Any) -> None:
         x = sp.expand(x)
         return 1 - Phi(-x) if x.could_extract_minus_sign() else Phi(x)
 
-    difference = sp.sympify(left - right).replace(Phi, one_sided).rewrite(phi, sp.exp)
-    difference = sp.expand(difference)
+    difference = _expression("left", left) - _expression("right", right)
+    difference = sp.expand(difference.replace(Phi, one_sided).rewrite(phi, sp.exp))
     if difference != 0 and (difference := sp.simplify(difference)) != 0:
         raise AssertionError(f"{what}: the two sides differ by {difference}")
     print(f"✓ {what}: proved")
@@ -150,6 +161,11 @@ def verify(what: str, left: Any, right: Any) -> None:
 
 def numeric(arguments: Sequence[Any], expression: Any) -> Callable[..., Any]:
     """``sympy.lambdify`` for expressions in :class:`Phi` and :class:`phi`."""
+    instance("arguments", arguments, Sequence)
+    for argument in arguments:
+        instance("each of the arguments", argument, sp.Symbol)
+    for part in expression if isinstance(expression, list | tuple) else [expression]:
+        _expression("expression", part)
     names = {"Phi": ndtr, "phi": normal_density}
     function: Callable[..., Any] = sp.lambdify(arguments, expression, [names, "scipy", "numpy"])
     return function
@@ -162,9 +178,12 @@ def formulas(named: Mapping[str, Any], terms_per_line: int | None = None) -> Mat
         named: Each left side, in LaTeX, with its SymPy expression.
         terms_per_line: Break long sums after this many terms.
     """
+    instance("named", named, Mapping)
+    if terms_per_line is not None:
+        whole("terms_per_line", terms_per_line, at_least=1, at_most=100)
     printer, lines = _Printer({"ln_notation": True}), []
     for name, expression in named.items():
-        terms = printer._as_ordered_terms(sp.sympify(expression))
+        terms = printer._as_ordered_terms(_expression(name, expression))
         size = terms_per_line or len(terms)
         signed = [printer.signed(term) for term in terms]
         rows = [" ".join(signed[i : i + size]) for i in range(0, len(signed), size)]

@@ -20,7 +20,7 @@ FAULTS = [  # the file, what it says, and what it then says
     ("credit/_risk.py", "1.0, 1 + barrier, 1 - level", "1.0, 1 + barrier, (1 - level) / 2"),
     ("contingency/_feedback.py", "b2 / (1 - theta)", "b2 / theta"),
     ("contingency/_rule.py", "shocks.benefits**2) / 3", "shocks.benefits**2) / 2"),
-    ("contingency/_cohorts.py", "people.ages[adult] + 1 - age", "people.ages[adult] - age"),
+    ("contingency/_cohorts.py", "(people.ages[adult], age[", "(people.ages[adult] - 1, age["),
     ("withprofits/_walk.py", "- rho * u[1:]", "- u[1:]"),
     ("withprofits/_payout.py", "bonus /= threshold**power", "bonus /= threshold"),
     ("withprofits/_choice.py", "aversion * payout.std**2", "aversion * payout.std"),

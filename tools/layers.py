@@ -4,6 +4,7 @@ import pkgutil
 
 import pensionlib
 
-PRESENTATION = {"__main__", "_cli", "_editions", "_site", "explore", "ledger", "show", "symbolic"}
+_PRIVATE = {"__main__", "_cli", "_editions", "_home", "_site"}
+PRESENTATION = _PRIVATE | {"explore", "ledger", "show", "symbolic"}
 SHARED = {"_checks", "demography", "markets", "mortality", "randomwalk", "readers", "trajectories"}
 NUMERICS = {module.name for module in pkgutil.iter_modules(pensionlib.__path__)} - PRESENTATION

@@ -29,7 +29,7 @@ def _ruff(page: Path, cells: list[str], *arguments: str) -> subprocess.Completed
 def problems(page: Path) -> str:
     """What is wrong in a page, its ``{eval}`` expressions included; empty if nothing."""
     runs = [
-        _ruff(page, [cell for cell in code(page) if "self_check(" not in cell], "check"),
+        _ruff(page, code(page), "check"),
         _ruff(page, code(page, prose=False), *_FORMAT, "--diff"),
     ]
     return "".join(run.stdout + run.stderr for run in runs if run.returncode) + _reassigned(page)
@@ -38,7 +38,7 @@ def problems(page: Path) -> str:
 def _reassigned(page: Path) -> str:
     """JupyterLab may evaluate the prose after later cells, so its names must keep their values."""
     real, quoted, found = set(code(page, prose=False)), set(), ""
-    for cell in (cell for cell in code(page) if "self_check(" not in cell):
+    for cell in code(page):
         for symbol in symtable.symtable(cell, page.name, "exec").get_symbols():
             if cell not in real:
                 quoted.add(symbol.get_name())

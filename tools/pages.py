@@ -9,11 +9,12 @@ from typing import Any
 
 import jupytext
 
+from pensionlib import _home
 from pensionlib._editions import book
 from pensionlib.explore import Explorer
 from pensionlib.show._exercises import exercises
 
-ROOT, BOOK = book.ROOT, book.BOOK
+ROOT, BOOK = _home.ROOT, _home.BOOK
 _SELF_CHECK = 'from pensionlib.show import self_check\n\nself_check("{label}", {solution})'
 
 
@@ -26,21 +27,22 @@ def notebooks() -> list[Path]:
     ]
 
 
-def code(page: Path, *, prose: bool = True) -> list[str]:
-    """A page's code cells in order. With ``prose``, its ``{eval}`` roles become cells too.
+def code(page: Path, *, prose: bool = True, self_checks: bool = False) -> list[str]:
+    """A page's code cells in order.
 
-    So does the self-check of each solution.
+    With ``prose`` its ``{eval}`` roles become cells too, and with ``self_checks`` each solution is
+    followed by the check that a student's answer gets.
     """
     cells, label = [], ""
     for cell in jupytext.read(page).cells:
         if cell.cell_type == "code":
             cells.append(cell.source)
-        elif prose:
-            if expressions := book.EVAL.findall(cell.source):
-                cells.append("\n".join(f"print({' '.join(e.split())})" for e in expressions))
-            if "{solution-end}" in cell.source and label in exercises():
-                cells.append(_SELF_CHECK.format(label=label, **exercises()[label]))
-            label = [label, *re.findall(r"\{solution-start\} (\S+)", cell.source)][-1]
+            continue
+        if prose and (expressions := book.EVAL.findall(cell.source)):
+            cells.append("\n".join(f"print({' '.join(e.split())})" for e in expressions))
+        if self_checks and "{solution-end}" in cell.source and label in exercises():
+            cells.append(_SELF_CHECK.format(label=label, **exercises()[label]))
+        label = [label, *re.findall(r"\{solution-start\} (\S+)", cell.source)][-1]
     return cells
 
 

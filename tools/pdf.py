@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 
+from tools import build
 from tools.pages import ROOT
 
 _ADVICE = """The PDF needs TeX, and {missing} cannot be found. Install one of these:
@@ -16,11 +17,8 @@ _ADVICE = """The PDF needs TeX, and {missing} cannot be found. Install one of th
 def main() -> None:
     if missing := [program for program in ("xelatex", "latexmk") if not shutil.which(program)]:
         sys.exit(_ADVICE.format(missing=" and ".join(missing)))
-    build = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", "."]
     folder = ROOT / "_build" / "latex"
-    if subprocess.run(
-        [*build, "--builder", "latex", "--warningiserror", "--nitpick"], cwd=ROOT
-    ).returncode:
+    if subprocess.run([*build.COMMAND, "--builder", "latex"], cwd=ROOT).returncode:
         sys.exit(1)
     tex = ["latexmk", "-xelatex", "-interaction=nonstopmode", "-halt-on-error", "-quiet"]
     if subprocess.run([*tex, "pension-mathematics.tex"], cwd=folder).returncode:

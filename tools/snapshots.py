@@ -22,9 +22,8 @@ def snapshot_of(page: Path) -> Path:
 
 def take(page: Path) -> Any:
     """Execute a page and drop everything from its outputs but the text."""
-    cells = [
-        nbformat.v4.new_code_cell(source, id=f"cell-{i}") for i, source in enumerate(code(page))
-    ]
+    sources = code(page, self_checks=True)
+    cells = [nbformat.v4.new_code_cell(source, id=f"cell-{i}") for i, source in enumerate(sources)]
     notebook = nbformat.v4.new_notebook(cells=cells)
     NotebookClient(notebook, timeout=300, record_timing=False, coalesce_streams=True).execute()
     for cell in notebook.cells:

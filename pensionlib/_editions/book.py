@@ -10,16 +10,14 @@ from pathlib import Path
 import yaml
 
 from pensionlib._checks import DomainError
+from pensionlib._home import BOOK, ROOT
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-ROOT = _PACKAGE / "_source" if (_PACKAGE / "_source").is_dir() else _PACKAGE.parent
-"""Holds ``book/``: the checkout, or a folder that is packed into the wheel."""
-
-BOOK = ROOT / "book"
 EVAL = re.compile(r"\{eval\}`([^`]+)`")
+PAGE_LABEL = re.compile(r"^\((\S+)\)=\n", re.M)
+EQUATION_LABEL = re.compile(r"^\$\$ \((\S+)\)$", re.M)
 
 _NUMBERED = {
-    "({})": re.compile(r"^\$\$ \((\S+)\)$", re.M),
+    "({})": EQUATION_LABEL,
     "Fig. {}": re.compile(r"^  figure:\n    name: (\S+)$", re.M),
     "Exercise {}": re.compile(r"^```\{exercise\}\n:label: (\S+)$", re.M),
 }
@@ -66,7 +64,7 @@ def targets() -> dict[str, Target]:
     """Equations, figures and exercises are numbered by chapter, as on the site."""
     found, counts = {}, Counter[tuple[int, str]]()
     for page, chapter in pages().items():
-        for label in re.findall(r"^\((\S+)\)=$", text(page), re.M):
+        for label in PAGE_LABEL.findall(text(page)):
             found[label] = Target(page, title(page))
         for form, pattern in _NUMBERED.items():
             for label in pattern.findall(text(page)):

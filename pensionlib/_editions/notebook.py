@@ -12,6 +12,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from pensionlib._checks import DomainError
 from pensionlib._editions import book, prose
+from pensionlib._home import BOOK
 from pensionlib.show._exercises import exercises
 
 _SOLUTION = re.compile(r"^```\{solution-start\} (\S+)\n.*?^```\{solution-end\}\n```$", re.M | re.S)
@@ -22,7 +23,7 @@ _STILL = "*Numbers in the text are for the book's assumptions. Those in outputs 
 
 def values_file(page: str) -> Path:
     """Where ``make snapshots`` keeps what each ``{eval}`` of a page shows."""
-    return book.BOOK / "_values" / f"{page.replace('/', '-')}.json"
+    return BOOK / "_values" / f"{page.replace('/', '-')}.json"
 
 
 def convert(page: str, *, student: bool = False, executed: Path | None = None) -> Any:

@@ -21,13 +21,7 @@ def plain(myst: str, page: str) -> str:
             return match[1]
         return f"[{match[1]}]({posixpath.relpath(target, posixpath.dirname(page) or '.')}.ipynb)"
 
-    text = re.sub(r"^\(\S+\)=\n", "", myst, flags=re.M)
-    text = re.sub(
-        r"^\$\$ \((\S+)\)$",
-        lambda m: f"\\tag{{{book.targets()[m[1]].text.strip('()')}}}\n$$",
-        text,
-        flags=re.M,
-    )
+    text = book.EQUATION_LABEL.sub(_tag, book.PAGE_LABEL.sub("", myst))
     text = re.sub(r"^(\S[^\n]*)\n: ", r"**\1.** ", text, flags=re.M)
     return _DIRECTIVE.sub(_directive, _LINK.sub(link, _ROLE.sub(_role, text))).strip()
 
@@ -37,6 +31,10 @@ def references(myst: str) -> str:
     cited = dict.fromkeys(re.findall(r"\{cite:[tp]\}`([^`]+)`", myst))
     lines = [f"- {book.citations()[key][2]}" for key in cited]
     return "\n".join(["## References\n", *lines]) if lines else ""
+
+
+def _tag(match: re.Match[str]) -> str:
+    return f"\\tag{{{book.targets()[match[1]].text.strip('()')}}}\n$$"
 
 
 def _role(match: re.Match[str]) -> str:

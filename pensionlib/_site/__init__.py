@@ -1,7 +1,6 @@
 """The book's Sphinx extension: explorers on the site, its downloads, and the printed form."""
 
 import os
-import re
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from sphinx.util.parallel import parallel_available
 
 from pensionlib import ledger
 from pensionlib._editions import book
-from pensionlib._site import _editions, _print
+from pensionlib._site import _editions, _print, _stale
 from pensionlib.ledger._load import paper
 from pensionlib.show._progress import STATIC_FLAG
 
@@ -35,16 +34,8 @@ def _configure(app: Sphinx, config: Config) -> None:
 
 
 def _depend_on_library(app: Sphinx, docname: str, source: list[str]) -> None:
-    """A page that runs code is stale once the library changes, but for parts it never names."""
-    if "{code-cell}" in source[0]:
-        unused = {"_site", "_editions", "readers"}
-        if docname != "book/reference/ledger":
-            unused |= set(ledger.chapters())
-        code = " ".join(re.findall(r"```\{code-cell\}.*?```", source[0], re.S))
-        unused -= set(re.findall(r"\w+", code))
-        for file in [*_HERE.parent.rglob("*.py"), *_HERE.parent.rglob("*.toml")]:
-            if not unused & set(file.relative_to(_HERE.parent).parts):
-                app.env.note_dependency(str(file))
+    for file in _stale.library_files(source[0]):
+        app.env.note_dependency(str(file))
 
 
 def _complete_api(app: Sphinx, docname: str, source: list[str]) -> None:

@@ -17,27 +17,45 @@ class ForPrint(SphinxPostTransform):
     formats = ("latex",)
 
     def run(self, **_: Any) -> None:
-        for cell in list(self.document.findall(nodes.container)):
-            if "cell_input" in cell["classes"] and "tag_hide-input" in cell.parent["classes"]:
-                cell.parent.remove(cell)
-            elif cell.get("design_component") == "dropdown":
-                for code in list(cell.findall(nodes.literal_block)):
-                    code.parent.remove(code)
+        _drop_folded_code(self.document)
         for table in self.document.findall(nodes.table):
             _fit(table)
-        for link in list(self.document.findall(nodes.reference)):
-            target = book.targets().get(link.get("refuri", "").rpartition("#")[2])
-            if target and target.text.startswith("Exercise"):  # TeX does not know their numbers
-                space = " " * (isinstance(link.parent, nodes.title) or link.astext()[:1] == " ")
-                link.parent.replace(link, nodes.Text(space + target.text))
-        for title in list(self.document.findall(nodes.paragraph)):
-            bold = [type(part) for part in title.children if part.astext()] == [nodes.strong]
-            if bold and not isinstance(title.parent, nodes.entry):
-                title.insert(0, _tex(r"\needspace{12\baselineskip}\noindent "))
-        for section in list(self.document.findall(nodes.section)):
-            if section[0].astext() == "Bibliography":  # TeX sets its own heading
-                section.parent.replace(section, section.children[1:])
+        _spell_out_exercises(self.document)
+        _keep_titles_with_tables(self.document)
+        _drop_bibliography_heading(self.document)
         _preface(self.document)
+
+
+def _drop_folded_code(document: nodes.document) -> None:
+    for cell in list(document.findall(nodes.container)):
+        if "cell_input" in cell["classes"] and "tag_hide-input" in cell.parent["classes"]:
+            cell.parent.remove(cell)
+        elif cell.get("design_component") == "dropdown":
+            for code in list(cell.findall(nodes.literal_block)):
+                code.parent.remove(code)
+
+
+def _spell_out_exercises(document: nodes.document) -> None:
+    """TeX does not know their numbers."""
+    for link in list(document.findall(nodes.reference)):
+        target = book.targets().get(link.get("refuri", "").rpartition("#")[2])
+        if target and target.text.startswith("Exercise"):
+            space = " " * (isinstance(link.parent, nodes.title) or link.astext()[:1] == " ")
+            link.parent.replace(link, nodes.Text(space + target.text))
+
+
+def _keep_titles_with_tables(document: nodes.document) -> None:
+    for title in list(document.findall(nodes.paragraph)):
+        bold = [type(part) for part in title.children if part.astext()] == [nodes.strong]
+        if bold and not isinstance(title.parent, nodes.entry):
+            title.insert(0, _tex(r"\needspace{12\baselineskip}\noindent "))
+
+
+def _drop_bibliography_heading(document: nodes.document) -> None:
+    """TeX sets its own."""
+    for section in list(document.findall(nodes.section)):
+        if section[0].astext() == "Bibliography":
+            section.parent.replace(section, section.children[1:])
 
 
 def _tex(source: str) -> nodes.raw:

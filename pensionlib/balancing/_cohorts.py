@@ -4,20 +4,13 @@ Matrices have a row for each year and a column for each birth cohort. Levers are
 ``(3, years)``: the contribution rate, the retirement age and the indexation.
 """
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
 from pensionlib._checks import Array, DomainError
 from pensionlib.balancing._scheme import Scheme, each_year
+from pensionlib.demography._population import retired_share
 
 _CALIBRATION = 0.1814 / 0.60  # the contribution that one unit of replacement costs in year 0
-
-
-def retired_share(age: NDArray[Any], retirement_age: Array | float) -> Array:
-    """Of those whose last birthday was ``age``, with birthdays spread evenly over the year."""
-    return np.clip(age + 1 - retirement_age, 0, 1)
 
 
 class Cohorts:

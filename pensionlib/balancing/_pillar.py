@@ -21,6 +21,7 @@ from pensionlib._checks import (
 )
 from pensionlib.balancing._scheme import Salaries
 from pensionlib.mortality import Gompertz, LifeTable
+from pensionlib.mortality._gompertz import dying_within_a_year
 
 # Spanish men's life expectancy at 65 in 2015-20 and 2060-65. United Nations, World Population
 # Prospects 2019, CC BY 3.0 IGO.
@@ -42,7 +43,7 @@ def spanish_men(birth_year: int) -> LifeTable:
     ages = np.arange(131)
     year = whole("birth_year", birth_year, at_least=1850, at_most=2200) + ages + 0.5
     mode = np.polyval(_trend(), np.minimum(year, _LAST_IMPROVEMENT))
-    return LifeTable(-np.expm1(-np.exp((ages - mode) / _SCALE) * np.expm1(1 / _SCALE)))
+    return LifeTable(dying_within_a_year(ages, mode, _SCALE))
 
 
 @cache

@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pensionlib._checks import Array, DomainError, instance, quiet, series, single
-from pensionlib.balancing._cohorts import Cohorts, retired_share
+from pensionlib.balancing._cohorts import Cohorts
 from pensionlib.balancing._pillar import Pillar
 from pensionlib.balancing._projection import Projection
 from pensionlib.balancing._scheme import Scheme
+from pensionlib.demography._population import retired_share
 from pensionlib.markets._rates import internal_rate
 from pensionlib.mortality._table import OLDEST
 

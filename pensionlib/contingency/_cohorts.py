@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from pensionlib._checks import Array, DomainError, broadcast, instance, quiet, real
 from pensionlib.contingency._design import consecutive
 from pensionlib.contingency._flows import Scheme
+from pensionlib.demography._population import retired_share
 from pensionlib.markets._rates import internal_rate
 
 _MAX_POINTS = 50_000_000
@@ -69,7 +70,7 @@ def cohort_returns(
         )
     duration = np.arange(adult.size)
     when = np.arange(years.size - adult.size + 1)[:, np.newaxis] + duration
-    retired = np.clip(people.ages[adult] + 1 - age[..., when], 0, 1)
+    retired = retired_share(people.ages[adult], age[..., when])
     alive = people.counts[when, adult]
     paid, drawn = alive * (1 - retired) * rate[..., when], alive * retired * scheme.replacement_rate
     if not (paid.any(axis=-1) & drawn.any(axis=-1)).all():

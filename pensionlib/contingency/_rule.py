@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pensionlib._checks import Array, DomainError, instance, quiet, result, single, whole
+from pensionlib._checks import Array, DomainError, generator, instance, quiet, result, single, whole
 from pensionlib.contingency._design import Plan
 from pensionlib.contingency._feedback import Feedback, cost, feedback
 from pensionlib.contingency._flows import Planes, Scheme, check_flows
@@ -169,7 +169,7 @@ class Rule:
             check_flows(flows)
         plan, (gains, offset), effects = self.plan, self._policy(), self.effects
         paths = whole("paths", paths, at_least=1, at_most=MAX_POINTS // plan.years.size)
-        rng, sizes = np.random.default_rng(seed), np.array([*vars(shocks).values()])[:, np.newaxis]
+        rng, sizes = generator(seed), np.array([*vars(shocks).values()])[:, np.newaxis]
         fund, course = np.zeros(paths), np.empty((3, paths, plan.years.size))
         for n, year in enumerate(plan.years):
             wages, benefits, interest = sizes * rng.uniform(-1, 1, (3, paths))

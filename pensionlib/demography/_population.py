@@ -11,6 +11,11 @@ from scipy.interpolate import RegularGridInterpolator
 from pensionlib._checks import Array, DomainError, Real, broadcast, frozen, increasing, real, result
 
 
+def retired_share(age: NDArray[Any], retirement_age: Array | float) -> Array:
+    """Of those whose last birthday was ``age``, with birthdays spread evenly over the year."""
+    return np.clip(age + 1 - retirement_age, 0, 1)
+
+
 @dataclass(frozen=True, eq=False)
 class Population:
     """Persons by year and age, in single years or in bands.

@@ -6,7 +6,7 @@ from scipy.interpolate import PchipInterpolator
 
 from pensionlib._checks import Array, DomainError, instance, quiet, real, series, whole
 from pensionlib.demography._population import Population
-from pensionlib.mortality import Gompertz
+from pensionlib.mortality._gompertz import Gompertz, dying_within_a_year
 
 # The 28 countries of the EU in 2015, in millions, from ages 0-4 to 100 and over. United Nations,
 # World Population Prospects 2019, CC BY 3.0 IGO.
@@ -58,8 +58,8 @@ def project(
     rise = gains.cumsum() - gains
 
     middle = np.arange(people.size) + 0.5
-    level = np.exp((middle - mortality.mode - rise[:, np.newaxis]) / mortality.scale)
-    survival = np.exp(-level * np.expm1(1 / mortality.scale))
+    modes = mortality.mode + rise[:, np.newaxis]
+    survival = 1 - dying_within_a_year(middle, modes, mortality.scale)
     mothers = np.exp(-(((middle - 30.5) / 5.5) ** 2) / 2) * ((middle > 15) & (middle < 50))
     mothers /= 2 * mothers.sum()
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from pensionlib._checks import DomainError
+from pensionlib._checks import DomainError, UsageError
 from pensionlib.explore import _figure, _page, _widgets
 from pensionlib.explore._parts import Choice, Panel, Slider, View
 from pensionlib.show._progress import STATIC_FLAG
@@ -59,11 +59,13 @@ class Explorer:
         defaults = {name: control.default for name, control in self.controls.items()}
         try:
             view = self.function(**(defaults | setting))
+        except UsageError:
+            raise
         except DomainError as error:
             return View(problem=str(error))
         for curve in view.curves:
             if curve.panel not in range(len(self.panels)):
-                raise ValueError(
+                raise UsageError(
                     f"curve {curve.label!r} is in panel {curve.panel}, which is absent"
                 )
         return view

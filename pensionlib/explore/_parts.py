@@ -1,13 +1,13 @@
 """What an explorer is made of: controls, panels, and the curves and read-outs of one setting."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pensionlib._checks import DomainError, series
+from pensionlib._checks import DomainError, broadcast, floats, instance, series, usage
 from pensionlib.show._style import COLOURS
 
 Style = Literal["line", "dashed", "area", "shape", "points", "bars"]
@@ -61,6 +61,7 @@ class Choice:
     default: str
 
     def __post_init__(self) -> None:
+        instance("values", self.values, Iterable)
         object.__setattr__(self, "values", tuple(self.values))
         _require_default(self)
 
@@ -119,14 +120,15 @@ class Curve:
     colour: int = 0
     panel: int = 0
 
+    @usage()
     def __post_init__(self) -> None:
-        x, y = (np.atleast_1d(np.asarray(v, dtype=float)) for v in (self.x, self.y))
+        x, y = np.atleast_1d(floats("x", self.x), floats("y", self.y))
         if x.ndim != 1 or x.shape != y.shape:
-            raise ValueError(f"curve {self.label!r}: x is {x.shape} and y is {y.shape} in shape")
+            raise DomainError(f"curve {self.label!r}: x is {x.shape} and y is {y.shape} in shape")
         if self.style not in get_args(Style):
-            raise ValueError(f"style must be one of {get_args(Style)}, got {self.style!r}")
+            raise DomainError(f"style must be one of {get_args(Style)}, got {self.style!r}")
         if self.colour not in range(len(COLOURS)):
-            raise ValueError(f"colour must be from 0 to {len(COLOURS) - 1}, got {self.colour!r}")
+            raise DomainError(f"colour must be from 0 to {len(COLOURS) - 1}, got {self.colour!r}")
         object.__setattr__(self, "x", x)
         object.__setattr__(self, "y", y)
 
@@ -141,7 +143,10 @@ class Curve:
         panel: int = 0,
     ) -> "Curve":
         """The shape between two curves, as in a fan chart."""
-        x, low, high = np.broadcast_arrays(x, low, high)
+        with usage():
+            x, low, high = broadcast(
+                x=floats("x", x), low=floats("low", low), high=floats("high", high)
+            )
         return cls(label, np.append(x, x[::-1]), np.append(low, high[::-1]), "shape", colour, panel)
 
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+from pensionlib._checks import Real
 from pensionlib.ledger._printed import Printed
 
 STANDARD_ERRORS = 4
@@ -29,6 +30,10 @@ class Evidence:
     standard_error: float | None = None
     second_method: float | str | None = None
     replayed: float | None = None
+
+
+Numbers = dict[str, Real | Evidence]
+"""What the recipe for a passage returns: its numbers, by their keys in ``published.toml``."""
 
 
 @dataclass(frozen=True, kw_only=True)

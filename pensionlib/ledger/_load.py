@@ -41,7 +41,7 @@ def paper(chapter: str) -> Spec:
 def block_spec(chapter: str, block: str) -> Spec:
     """One table or passage of a chapter's ``published.toml``."""
     blocks: dict[str, Spec] = paper(chapter)["blocks"]
-    if block not in blocks:
+    if not isinstance(block, str) or block not in blocks:
         raise DomainError(f"block must be one of {', '.join(blocks)}, got {block!r}")
     return blocks[block]
 

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from pensionlib._checks import Array, DomainError, frozen, quiet, result, series, whole
+from pensionlib._checks import Array, DomainError, frozen, generator, quiet, result, series, whole
 from pensionlib.markets._paths import MAX_POINTS
 
 Kind = Literal["overlapping", "non-overlapping", "circular"]
@@ -74,7 +74,7 @@ class Bootstrap:
         size = _periods(periods) * whole("paths", paths, at_least=1, at_most=MAX_POINTS)
         if size > MAX_POINTS:
             raise DomainError(f"periods * paths must be at most {MAX_POINTS:,}, got {size:,}")
-        rng, growth = np.random.default_rng(seed), np.empty(size)
+        rng, growth = generator(seed), np.empty(size)
         for start in range(0, size, _CHUNK):  # in pieces that stay in the processor's cache
             part = growth[start : start + _CHUNK]
             dates = rng.integers(self.blocks.size, size=part.size, dtype=np.uint16)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pensionlib._checks import Array, DomainError, quiet, result, single, whole
+from pensionlib._checks import Array, DomainError, generator, quiet, result, single, whole
 from pensionlib.markets._lognormal import Lognormal, single_fund
 
 MAX_POINTS = 50_000_000
@@ -45,7 +45,7 @@ def simulate(
     paths = whole("paths", paths, at_least=1, at_most=MAX_POINTS)
     if steps * paths > MAX_POINTS:
         raise DomainError(f"steps * paths must be at most {MAX_POINTS:,}, got {steps * paths:,}")
-    rng = np.random.default_rng(seed)
+    rng = generator(seed)
     dt = horizon / steps
     moves = rng.normal(mu * dt, sigma * np.sqrt(dt), (paths, steps))
     rises = (moves + np.sqrt(moves**2 + 2 * sigma**2 * dt * rng.exponential(size=moves.shape))) / 2

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pensionlib._checks import Array, DomainError, frozen, series, whole
+from pensionlib._checks import Array, DomainError, frozen, generator, series, whole
 
 CAREER = 40
 
@@ -78,7 +78,7 @@ def simulated_panel(people: int = 85_000, seed: int | None = 0) -> pd.DataFrame:
         100
     """
     count = whole("people", people, at_least=1, at_most=1_000_000)
-    groups, rng, years = luxembourg(), np.random.default_rng(seed), np.arange(CAREER)
+    groups, rng, years = luxembourg(), generator(seed), np.arange(CAREER)
     hump = np.exp(0.05 * (1 - 3 * np.linspace(-1, 1, CAREER) ** 2) / 2)
     shapes = groups.salaries * (1 + groups.growth) ** years[:, np.newaxis] * hump[:, np.newaxis]
     curves = np.vander(years, 5) @ np.polyfit(years, shapes, 4)

@@ -1,13 +1,19 @@
 """Gompertz's law: the force of mortality grows exponentially with age."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import exp1, hyperu
 
 from pensionlib._checks import Array, Real, broadcast, quiet, real, result, single, whole
 from pensionlib.mortality._table import OLDEST, LifeTable
+
+
+def dying_within_a_year(age: NDArray[Any], mode: Array, scale: float) -> Array:
+    """The chance of death, under a mode that may differ from one age or year to the next."""
+    return -np.expm1(-np.exp((age - mode) / scale) * np.expm1(1 / scale))
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,7 @@ class Gompertz:
         """
         ages = np.arange(whole("age", age, at_least=0, at_most=OLDEST), OLDEST + 1)
         later = single("improvement", improvement, at_least=-0.5, at_most=0.5) * (ages - age)
-        q = -np.expm1(-np.exp((ages - self.mode - later) / self.scale) * np.expm1(1 / self.scale))
+        q = dying_within_a_year(ages, self.mode + later, self.scale)
         return LifeTable(np.append(q[:-1], 1), age)
 
     def _level(self, age: ArrayLike) -> Array:

@@ -121,13 +121,10 @@ def _values(table: Table, kind: str | None) -> tuple[str, dict[int, str | None]]
         )
     if any(map(_labels.years_in, table.names)) and not table.columns("year"):
         return kind, {}
-    by_sex: dict[int, str | None] = {
-        i: s for i, n in enumerate(table.names) if (s := _labels.sex(n))
-    }
     others = [
         i for i, n in enumerate(table.names) if n and not (_labels.role(n) or _labels.years_in(n))
     ]
-    return kind, by_sex or dict.fromkeys(table.columns("value") or others)
+    return kind, table.by_sex() or dict.fromkeys(table.columns("value") or others)
 
 
 def _one(cells: Any, name: str, wanted: object) -> Any:

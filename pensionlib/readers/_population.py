@@ -172,9 +172,7 @@ def _require_most_ages(labels: Collection[str], open_top: bool) -> None:
 
 
 def _value_columns(table: Table) -> dict[int, str | None]:
-    by_sex: dict[int, str | None] = {
-        i: s for i, n in enumerate(table.names) if (s := _labels.sex(n))
-    }
+    by_sex = table.by_sex()
     plain = [i for i in table.columns("value") if (table.rows[i] != "").any()]
     if any(_labels.years_in(name) for name in table.names) and not table.columns("year"):
         return {}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from pensionlib.readers._labels import clean, key, role
+from pensionlib.readers._labels import clean, key, role, sex
 from pensionlib.readers._source import ReadError
 
 
@@ -26,6 +26,10 @@ class Table:
     def columns(self, wanted: str) -> list[int]:
         """Those with this role."""
         return [i for i, name in enumerate(self.names) if role(name) == wanted]
+
+    def by_sex(self) -> dict[int, str | None]:
+        """The columns that are named after a sex, with that sex."""
+        return {i: found for i, name in enumerate(self.names) if (found := sex(name))}
 
     def named(self, argument: str, name: object) -> int:
         """The column that the user names."""

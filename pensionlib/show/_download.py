@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from pensionlib._checks import DomainError
+from pensionlib._checks import DomainError, instance
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Download:
     name: str
 
     def __post_init__(self) -> None:
+        instance("name", self.name, str)
         if not hasattr(self.frame, "columns") or Path(self.name).name != self.name:
             raise DomainError(
                 f"frame must be a pandas table and name a file name, got {self.name!r}"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pensionlib._checks import DomainError
-from pensionlib._editions.book import BOOK
+from pensionlib._home import BOOK
 from pensionlib.show._markdown import Typeset
 
 

@@ -1,10 +1,10 @@
 """Tables as Markdown, which Jupyter, the site and a PDF can all typeset."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
-from pensionlib._checks import DomainError
+from pensionlib._checks import DomainError, instance
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,12 @@ def table(header: Sequence[object], rows: Iterable[Sequence[object]], title: str
         | :-- | --: |
         | 1 | 58% |
     """
-    cells = [[escape(c) for c in row] for row in rows]
+    instance("header", header, Collection)
+    instance("rows", rows, Iterable)
+    cells = []
+    for row in rows:
+        instance("each of the rows", row, Iterable)
+        cells.append([escape(cell) for cell in row])
     wordy = {i for row in cells for i, cell in enumerate(row) if cell.count(" ") > 3}
     align = "".join("l" if i == 0 or i in wordy else "r" for i in range(len(header)))
     grid = pipe_table([escape(c) for c in header], cells, align)

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Collection, Iterator
 from typing import TypeVar
 
+from pensionlib._checks import instance
+
 _T = TypeVar("_T")
 
 STATIC_FLAG = "PENSIONLIB_STATIC"
@@ -18,6 +20,7 @@ def progress(items: Collection[_T], label: str) -> Iterator[_T]:
         >>> sum(progress(range(4), "Adding"))
         6
     """
+    instance("items", items, Collection)
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel") and not os.environ.get(STATIC_FLAG):
         return _widget(items, label)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pensionlib._checks import Array, DomainError, frozen, quiet, series, whole
+from pensionlib._checks import Array, DomainError, frozen, generator, quiet, series, whole
 from pensionlib.trajectories._em import LEAST_SIGMA, climb, expect
 from pensionlib.trajectories._panel import Panel
 from pensionlib.trajectories._result import Fit
@@ -66,7 +66,7 @@ def fit(
     people, panel = _panel(person, time, y, degrees)
     used = np.arange(panel.terms) <= degrees[:, np.newaxis]
 
-    start = search(panel, used, starts, np.random.default_rng(seed))
+    start = search(panel, used, starts, generator(seed))
     model, _, converged = climb(panel, start, used, _TOLERANCE, max_rounds)
     level = model[0, :, :-2] @ panel.basis(panel.times).mean(axis=0)
     model[0, np.argsort(degrees, kind="stable")] = model[0, np.lexsort([level, degrees])]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pensionlib._checks import Array, DomainError, instance, quiet, result, whole
+from pensionlib._checks import Array, DomainError, generator, instance, quiet, result, whole
 from pensionlib.withprofits._fund import Fund, periods_in, walk_of
 from pensionlib.withprofits._payout import from_threshold
 from pensionlib.withprofits._walk import Walk
@@ -54,7 +54,7 @@ def sample_payout(fund: Fund, horizon: float, cycles: int, seed: int | None = No
     cycles = whole("cycles", cycles, at_least=2, at_most=MAX_POINTS)
     if cycles * walk.total(0) > MAX_POINTS:
         raise _too_long(cycles, walk)
-    before = _path(walk, cycles, np.random.default_rng(seed))
+    before = _path(walk, cycles, generator(seed))
     ratio = 1 + (kappa - 1) * np.exp(-walk.spread * before)  # before any bonus is paid
     ends = np.flatnonzero(before <= 0)  # the start, and each bonus
     lengths, dates = np.diff(ends), np.arange(ends[-1])

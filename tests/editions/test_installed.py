@@ -55,7 +55,7 @@ def test_it_writes_notebooks_that_run_and_replicates(tmp_path, route, chapter):
     call(python, "-m", "pip", "install", "--ignore-installed", *offline, package, cwd=tmp_path)
     source.rename(tmp_path / "gone")
 
-    where = call(python, "-c", "import pensionlib._editions.book as b; print(b.BOOK)", cwd=tmp_path)
+    where = call(python, "-c", "import pensionlib._home as b; print(b.BOOK)", cwd=tmp_path)
     assert Path(where.strip()).is_relative_to(home.resolve())
     assert " 0 break their rule" in call(command, "replicate", *chapter, cwd=tmp_path)
     call(command, "notebooks", "course", "--student", cwd=tmp_path)

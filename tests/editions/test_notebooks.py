@@ -11,7 +11,7 @@ from pensionlib._site._editions import buttons
 from pensionlib.show import self_check
 from pensionlib.show._exercises import exercises
 from tools import pdf
-from tools.pages import notebooks, run
+from tools.pages import BOOK, notebooks, run
 from tools.snapshots import quoted, snapshot_of, values_of
 
 PAGES = list(filter(book.has_notebook, book.pages()))
@@ -59,7 +59,7 @@ def test_every_coding_exercise_has_a_self_check():
 @pytest.mark.parametrize("label", exercises())
 def test_the_solution_passes_and_a_wrong_answer_gets_a_hint(label):
     task, page = exercises()[label], book.targets()[label].page
-    cells = nbformat.read(snapshot_of(book.BOOK / f"{page}.md"), 4).cells
+    cells = nbformat.read(snapshot_of(BOOK / f"{page}.md"), 4).cells
     (checked,) = [cell for cell in cells if f'self_check("{label}"' in cell.source]
     assert checked.outputs[0].data["text/plain"] == "✓ Right."  # nbval runs this cell
 

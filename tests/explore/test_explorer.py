@@ -8,6 +8,7 @@ import pytest
 
 from pensionlib import DomainError
 from pensionlib.explore import Choice, Curve, Explorer, Panel, Slider, View, _page, _widgets
+from pensionlib.show import num
 from pensionlib.show._progress import STATIC_FLAG
 
 X = np.array([0, 0.5, 1])
@@ -59,6 +60,12 @@ def test_widgets_recompute():
     assert "<b>0.5</b>" in readouts.value and picture.value != before
     slope.value = 3
     assert "too steep" in readouts.value and "Middle" not in readouts.value
+
+
+@pytest.mark.parametrize("slip", [lambda: num(np.nan), lambda: Curve("", [0, 1], [0])])
+def test_a_slip_in_showing_is_no_impossible_setting(slip):
+    with pytest.raises(ValueError):
+        Explorer("", lambda n: slip(), {"n": Slider("", [0, 1], 1)}, PANELS).view()
 
 
 def test_a_bug_is_not_passed_off_as_an_impossible_setting():

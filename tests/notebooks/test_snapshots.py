@@ -14,7 +14,8 @@ from tools.snapshots import SNAPSHOTS, snapshot_of
 @pytest.mark.parametrize("page", notebooks(), ids=lambda page: snapshot_of(page).stem)
 def test_snapshot_holds_the_pages_code(page):
     stored = [cell.source for cell in nbformat.read(snapshot_of(page), 4).cells]
-    assert stored == code(page), "run `make snapshots`, and read the changes in the outputs"
+    current = code(page, self_checks=True)
+    assert stored == current, "run `make snapshots`, and read the changes in the outputs"
 
 
 def test_no_snapshot_has_lost_its_page():

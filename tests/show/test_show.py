@@ -4,7 +4,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from pensionlib import DomainError
-from pensionlib.show import Download, check, check_sample, progress, table
+from pensionlib.show import Download, check, check_sample, eur, pct, progress, table
 
 
 @pytest.mark.parametrize("other", [1 + 1e-8, np.nan, [1, 2], []])
@@ -13,10 +13,16 @@ def test_check_can_fail(other):
         check("mine", 1, other)
 
 
-@pytest.mark.parametrize("exact", [0.8, np.nan])
-def test_check_sample_can_fail(exact):
+@pytest.mark.parametrize(("heads", "exact"), [(1, 0.8), (np.nan, 0.5)])
+def test_check_sample_can_fail(heads, exact):
     with pytest.raises(AssertionError, match="coin"):
-        check_sample("coin", [0, 1] * 50, exact)
+        check_sample("coin", [0, heads] * 50, exact)
+
+
+def test_a_number_in_a_sentence_is_never_nan():
+    assert [pct(np.inf), eur(-np.inf)] == ["∞%", "\N{MINUS SIGN}€∞"]
+    with pytest.raises(ValueError, match="value must be a single number, got nan"):
+        pct(np.nan)
 
 
 def test_cells_stay_text():

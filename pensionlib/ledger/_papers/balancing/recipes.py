@@ -18,10 +18,8 @@ from pensionlib.balancing import (
     project,
 )
 from pensionlib.demography import europe
-from pensionlib.ledger._entry import Evidence
+from pensionlib.ledger._entry import Evidence, Numbers
 from pensionlib.markets import Bootstrap, us_history
-
-Numbers = dict[str, float | Evidence]
 
 TOTAL, PATHS, YEARS, CAREER = 0.1814, 200_000, 75, 45
 PROMISED = {"0%": 0.60, "2%": 0.53, "5%": 0.43, "10%": 0.27}

@@ -12,10 +12,8 @@ from scipy.optimize import brentq
 from pensionlib import contingency
 from pensionlib._checks import Array
 from pensionlib.demography import Population
-from pensionlib.ledger._entry import Evidence
+from pensionlib.ledger._entry import Evidence, Numbers
 from pensionlib.ledger._papers.contingency.inputs import PATHS, PLAN, YEARS, fit, rule
-
-Numbers = dict[str, float | Evidence]
 
 
 def table61() -> Numbers:

@@ -14,11 +14,9 @@ from scipy.stats import binom
 
 from pensionlib import credit
 from pensionlib._checks import Real
-from pensionlib.ledger._entry import Evidence
+from pensionlib.ledger._entry import Evidence, Numbers
 from pensionlib.ledger._papers.credit import quadrature
 from pensionlib.markets import Lognormal, accumulate
-
-Numbers = dict[str, Real | Evidence]
 
 MU, SIGMA, LOW_SIGMA = 0.04, 0.2, 0.1
 STANDARD, DIVERSIFIED = Lognormal(MU, SIGMA), Lognormal(MU, LOW_SIGMA)

@@ -8,11 +8,9 @@ from functools import cache
 
 from scipy.optimize import brentq, minimize_scalar
 
-from pensionlib.ledger._entry import Evidence
+from pensionlib.ledger._entry import Evidence, Numbers
 from pensionlib.markets import Lognormal
 from pensionlib.withprofits import Fund, best_leverage, sample_payout
-
-Numbers = dict[str, float | Evidence]
 
 BASE, YEARS, AVERSION = Fund(1.5, 1.5), 40, 0.07468
 ASSUMED_CYCLES, SAMPLED_CYCLES = 1_000_000, 100_000

@@ -1,0 +1,25 @@
+"""Which of the library's files make a page stale when they change."""
+
+import re
+from pathlib import Path
+
+from pensionlib import ledger
+from pensionlib._home import PACKAGE
+
+_WHOLE_LEDGER = re.compile(r"""ledger\.\w+\((?!\s*["'])|pensionlib\.ledger import""")
+
+
+def library_files(source: str) -> list[Path]:
+    """All of them, but for the models and the readers that the page's code does not name.
+
+    A call to the ledger that does not spell out its chapter may reach any model.
+    """
+    code = " ".join(re.findall(r"```\{code-cell\}.*?```", source, re.S))
+    if not code:
+        return []
+    unused = {"_site", "_editions", "readers"}
+    if not _WHOLE_LEDGER.search(code):
+        unused |= set(ledger.chapters())
+    unused -= set(re.findall(r"\w+", code))
+    files = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.toml")]
+    return [file for file in files if not unused & set(file.relative_to(PACKAGE).parts)]

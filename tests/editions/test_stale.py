@@ -1,0 +1,26 @@
+import pytest
+
+from pensionlib import ledger
+from pensionlib._site._stale import library_files
+
+
+def parts(code):
+    files = library_files(f"The balancing chapter.\n\n```{{code-cell}} ipython3\n{code}\n```\n")
+    return {part for file in files for part in file.parts[-3:]}
+
+
+def test_a_page_depends_on_the_shared_code_and_on_the_models_that_it_names():
+    found = parts('ledger.table(\n    "credit", "table1"\n)')
+    assert found & {*ledger.chapters(), "readers"} == {"credit"}
+    assert {"markets", "show", "published.toml"} <= found
+
+
+@pytest.mark.parametrize(
+    "code", ["ledger.totals()", "ledger.entries(name)", "from pensionlib.ledger import totals"]
+)
+def test_the_whole_ledger_depends_on_every_model(code):
+    assert set(ledger.chapters()) <= parts(code)
+
+
+def test_prose_depends_on_nothing():
+    assert library_files("Only words about credit.") == []
