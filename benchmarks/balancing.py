@@ -8,11 +8,11 @@ from arch.bootstrap import MovingBlockBootstrap
 from scipy.optimize import LinearConstraint, minimize
 
 from benchmarks import ipopt
-from benchmarks.timing import Peer, race
+from benchmarks.timing import Peer, race, shown, timed
 from pensionlib._checks import Array
 from pensionlib.balancing import Projection, Scheme, balance, project
 from pensionlib.balancing._cohorts import Cohorts
-from pensionlib.demography import europe
+from pensionlib.demography import Population, europe
 from pensionlib.markets import Bootstrap, us_history
 
 SCHEME, TIE_BREAK = Scheme(europe(), 0.53, 0.1614), 0.01
@@ -85,6 +85,15 @@ def mechanism() -> Iterator[str]:
         Peer("SLSQP, finite differences", lambda: no_better(_slsqp()), 0.01 * ours, 10),
         Peer("IPOPT, model built", lambda: no_better(project(SCHEME, *by_ipopt())), 0.01 * ours, 1),
     )
+
+
+def report() -> None:
+    """The longest horizon allowed. After its last year the population stays as it is."""
+    known = SCHEME.population
+    held = np.minimum(np.arange(151), known.years.size - 1)
+    population = Population(known.years[0] + np.arange(151), known.ages, known.counts[held])
+    scheme = replace(SCHEME, population=population, last_year=int(population.years[-1]))
+    print(f"Three-lever balancing over 150 years: {shown(timed(lambda: balance(scheme))[0])}")
 
 
 RACES = (bootstrap, mechanism)

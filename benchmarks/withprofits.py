@@ -9,15 +9,21 @@ from sympy.utilities.iterables import partitions
 
 from benchmarks.timing import Peer, race
 from pensionlib.withprofits import Fund, sample_payout
+from pensionlib.withprofits._fund import walk_of
 from pensionlib.withprofits._walk import _scaled_survival
 
 FUND = Fund(1.5, 1.5)
 
 
 def entrance() -> Iterator[str]:
-    def ours(fund: Fund = FUND) -> float:
+    def ours() -> float:
         _scaled_survival.cache_clear()
-        return float(fund.bonus_time_pmf(10_000)[39])
+        return float(FUND.bonus_time_pmf(10_000)[39])
+
+    def tenfold() -> float:
+        """A fund stops at 20,000 periods, so this calls the recursion beneath it."""
+        _scaled_survival.cache_clear()
+        return float(walk_of(FUND, "threshold").entrance(0, 100_000)[39])
 
     def theirs() -> float:
         k = np.arange(1, 41)
@@ -30,7 +36,7 @@ def entrance() -> Iterator[str]:
     return race(
         "Entrance probabilities to n = 10,000",
         ours,
-        lambda: [ours(Fund(c / 4, 1.5)) for c in range(1, 11)],
+        tenfold,
         Peer("the partition sum at n = 40", theirs, 1e-14, 1),
     )
 
