@@ -29,7 +29,8 @@ def values_file(page: str) -> Path:
 def convert(page: str, *, student: bool = False, executed: Path | None = None) -> Any:
     """A notebook with no MyST in it. ``executed`` is a build's copy, whose outputs it takes."""
     source = book.text(page)
-    values = json.loads(values_file(page).read_text("utf-8")) if book.EVAL.search(source) else {}
+    stored = values_file(page)
+    values = json.loads(stored.read_text("utf-8")) if stored.exists() else {}
     outputs = _outputs(executed) if executed and executed.exists() else {}
     whole = jupytext.reads(_SOLUTION.sub(_starter, source) if student else source, "md:myst")
     live = whole.metadata.get("pensionlib", {}).get("live_prose", False)
@@ -94,7 +95,8 @@ def _paragraphs(text: str, values: Mapping[str, str], live: bool) -> Iterator[An
     """Fill in the numbers. On a page for the reader's own data, cells compute them afresh."""
 
     def filled(part: str) -> str:
-        return book.EVAL.sub(lambda m: values[" ".join(m[1].split())], part)
+        # A number that is newer than the snapshots shows as its code, so that a draft can be built.
+        return book.EVAL.sub(lambda m: values.get(" ".join(m[1].split()), f"`{m[1]}`"), part)
 
     for part in (
         re.split(r"((?:^.+\n)*^.*\{eval\}.*(?:\n.+)*)", text, flags=re.M) if live else [text]

@@ -45,6 +45,13 @@ def test_the_numbers_in_the_text_are_the_snapshots(page):
     assert stored == quoted(page, nbformat.read(snapshot_of(page), 4)), "run `make snapshots`"
 
 
+def test_a_draft_with_a_new_number_still_converts(monkeypatch):
+    draft = book.text("credit/annual").replace("{eval}`eur(debt)`", "{eval}`eur(debt, 2)`")
+    book.targets()
+    monkeypatch.setattr(book, "text", lambda page: draft)
+    assert "Anna owes `eur(debt, 2)`" in " ".join(sources("credit/annual", "markdown"))
+
+
 def test_the_closing_chapters_text_follows_the_readers_inputs():
     first, *rest = sources("country/index", "code", student=True)
     shown = run([first.replace("0.1814", "0.2"), *rest], {})
