@@ -8,7 +8,7 @@ book: $(INSTALLED)
 	$(BIN)/python -m tools.build
 
 test: $(INSTALLED)
-	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder
 
 lab: $(INSTALLED)
 	$(BIN)/python -m tools.lab

@@ -33,7 +33,16 @@ def pytest_collectstart(collector):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep each file in one process, as a notebook needs. The slow browser tests are shared out."""
+    """Keep each file in one process, as a notebook needs, but share out the browser tests.
+
+    One of those goes first, to build the book while other tests run. The rest wait until last.
+    """
     for item in items:
         if item.path.parent.name != "browser":
             item.add_marker(pytest.mark.xdist_group(item.path.stem))
+    items.sort(
+        key=lambda item: (
+            item.name != "test_every_link_leads_somewhere",
+            "site" in getattr(item, "fixturenames", ()),
+        )
+    )

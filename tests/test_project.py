@@ -50,7 +50,7 @@ def imported(source):
 
 @pytest.mark.parametrize("part", sorted(NUMERICS))
 def test_imports_go_only_downward(part):
-    files = [*(ROOT / "pensionlib").glob(f"{part}.py"), *(ROOT / "pensionlib" / part).glob("*.py")]
+    files = [*(ROOT / "pensionlib").glob(f"{part}.py"), *(ROOT / "pensionlib" / part).rglob("*.py")]
     assert files
     for name in (name for file in files for name in imported(file.read_text("utf-8"))):
         package, *inside = name.split(".")

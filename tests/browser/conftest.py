@@ -1,27 +1,32 @@
 import os
 import shutil
 import subprocess
-import sys
 
 import pytest
 from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
+from tools import build
 from tools.pages import ROOT
 
 expect.set_options(timeout=60_000)
 
 
-@pytest.fixture(scope="package")
-def browser():
+@pytest.fixture(scope="session")
+def chromium():
     names = [os.environ.get("PENSIONLIB_BROWSER", "chromium"), "chromium-browser", "google-chrome"]
     program = next(filter(None, map(shutil.which, names)), None)
     if program is None:
         stop = pytest.fail if os.environ.get("PENSIONLIB_REQUIRE_BROWSER") else pytest.skip
         stop("Chromium is not on the PATH; name it in PENSIONLIB_BROWSER")
+    return program
+
+
+@pytest.fixture(scope="package")
+def browser(chromium):
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=quiet)
+        yield playwright.chromium.launch(executable_path=chromium, args=quiet)
 
 
 @pytest.fixture
@@ -32,14 +37,18 @@ def page(browser):
     context.close()
 
 
-@pytest.fixture(scope="package")
-def site(browser, tmp_path_factory):
-    """The built book, brought up to date as `make book` does."""
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    options = ["build", ".", "--warningiserror", "--nitpick", "--keep-going"]
-    with FileLock(tmp_path_factory.getbasetemp().parent / "book.lock"):  # between test processes
-        build = subprocess.run(
-            command + options, cwd=ROOT, capture_output=True, encoding="utf-8", timeout=850
-        )
-    assert build.returncode == 0, build.stdout[-2000:] + build.stderr[-4000:]
+@pytest.fixture(scope="session")
+def site(chromium, tmp_path_factory):
+    """The built book, brought up to date as `make book` does: once, by the first to ask."""
+    folder = tmp_path_factory.getbasetemp()
+    report = (folder.parent if os.environ.get("PYTEST_XDIST_WORKER") else folder) / "build.txt"
+    with FileLock(report.with_suffix(".lock")):
+        if not report.exists():
+            run = subprocess.run(
+                build.COMMAND, cwd=ROOT, capture_output=True, encoding="utf-8", timeout=850
+            )
+            failure = f"The build failed.\n{run.stdout[-2000:]}{run.stderr[-4000:]}"
+            report.write_text(failure if run.returncode else "", "utf-8")
+    if failure := report.read_text("utf-8"):
+        pytest.fail(failure)
     return ROOT / "_build" / "html"

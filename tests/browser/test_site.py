@@ -8,13 +8,13 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from pensionlib import credit
 from pensionlib._editions import book
 from pensionlib.markets import Lognormal
 from pensionlib.show import eur, pct
+from tests.browser.accessibility import serious
 from tools import course
 from tools.pages import BOOK, ROOT
 
@@ -74,7 +74,7 @@ def drawn(explorer):
 
 
 @pytest.mark.parametrize("path", PAGES)
-def test_page_is_whole_and_fits_a_phone(page, site, path):
+def test_page_is_whole_fits_a_phone_and_responds(page, site, path):
     page.set_viewport_size({"width": 390, "height": 800})
     faults = visit(page, site.as_uri(), path)
     expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
@@ -84,26 +84,49 @@ def test_page_is_whole_and_fits_a_phone(page, site, path):
     for alt in page.locator("article img").evaluate_all("all => all.map(e => e.alt)"):
         assert " " in alt, "a picture has only its file name for a description"
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    assert serious(page) == []
-    page.evaluate("document.documentElement.dataset.theme = 'dark'")
-    assert serious(page, runOnly=["color-contrast"]) == []
+    explorers = page.locator(".explorer").all()
+    assert len(explorers) == (ROOT / path).with_suffix(".md").read_text("utf-8").count("Explorer(")
+    for explorer in explorers:
+        every_control_moves_the_picture(explorer)
+    data = "".join(page.locator(".explorer script").all_text_contents())
+    assert len(gzip.compress(data.encode())) < 1_000_000
     assert faults == []
+    assert serious(page) == []
 
 
-def serious(page, **options):
-    """What axe-core finds in our content. MathJax's insides are left out, as they are slow."""
-    page.add_style_tag(content="* { transition: none !important }")
-    context = {"include": ["article"], "exclude": ["mjx-container"]}
-    found = Axe().run(
-        page, context, options | {"resultTypes": ["violations"], "preload": {"assets": []}}
+def every_control_moves_the_picture(explorer):
+    for control in explorer.locator("input, select").all():
+        start, before = control.input_value(), drawn(explorer)
+        there, back = ("ArrowDown", "ArrowUp")
+        control.press(there)
+        if control.input_value() == start:
+            control.press(back)
+            back = there
+        assert drawn(explorer) != before, control.get_attribute("name")
+        control.press(back)
+
+
+def test_axe_notices_a_fault_among_good_neighbours_and_in_either_theme(page):
+    page.set_content(
+        """
+        <style>
+            li:nth-child(7) { color: #eee }
+            [data-theme=dark] pre .k { color: #ddd }
+        </style>
+        <article>
+            <ul>"""
+        + "<li>Item</li>" * 9
+        + """</ul>
+            <pre><span class="n">name</span> <span class="k">for</span></pre>
+            <input type="range">
+        </article>
+    """
     )
-    bad = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
-    return [(v["id"], len(v["nodes"]), v["nodes"][0]["html"][:150]) for v in bad]
-
-
-def test_axe_notices_a_fault(page):
-    page.set_content('<article><p style="color: #eee">Faint</p><input type="range"></article>')
-    assert sorted(fault[0] for fault in serious(page)) == ["color-contrast", "label"]
+    assert [fault[:2] for fault in serious(page)] == [
+        ("label", 1),
+        ("color-contrast", 1),
+        ("color-contrast", 2),
+    ]
 
 
 def test_every_link_leads_somewhere(site):
@@ -172,27 +195,6 @@ def test_sliders_give_the_librarys_values(page, base):
     expect(page.locator("article .math:not(:has(mjx-container))")).to_have_count(0)
     assert explorer.locator(".ytick").all_text_contents() == axes
     assert faults == []
-
-
-@pytest.mark.parametrize(
-    "path", [p for p in PAGES if "Explorer(" in (ROOT / p).with_suffix(".md").read_text("utf-8")]
-)
-def test_every_control_moves_its_picture(page, site, path):
-    visit(page, site.as_uri(), path)
-    explorers = page.locator(".explorer").all()
-    assert explorers
-    for explorer in explorers:
-        for control in explorer.locator("input, select").all():
-            start, before = control.input_value(), drawn(explorer)
-            there, back = ("ArrowDown", "ArrowUp")
-            control.press(there)
-            if control.input_value() == start:
-                control.press(back)
-                back = there
-            assert drawn(explorer) != before, control.get_attribute("name")
-            control.press(back)
-    data = "".join(page.locator(".explorer script").all_text_contents())
-    assert len(gzip.compress(data.encode())) < 1_000_000
 
 
 def test_an_impossible_setting_gives_its_reason(page, site):

@@ -34,6 +34,7 @@ def test_a_wrong_formula_fails_nbval(tmp_path, right, wrong, complaint):
     notebook = nbformat.read(snapshot_of(BOOK / "credit" / "annual.md"), 4)
     (cell,) = [cell for cell in notebook.cells if right in cell.source]
     cell.source = cell.source.replace(right, wrong)
+    notebook.cells = notebook.cells[: notebook.cells.index(cell) + 2]
     nbformat.write(notebook, tmp_path / "planted.ipynb")
     run = subprocess.run(
         [

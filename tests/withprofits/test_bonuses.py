@@ -25,10 +25,19 @@ def in_whole_numbers(fund, power, side, n):
             for k in range(1, n + 1)
         ]
         terms = np.array([int(mp.ldexp(term, BITS)) for term in terms], dtype=object)
-    series = np.array([1 << BITS] + [0] * n, dtype=object)
+    # Sums of products of 16-bit digits are exact in floating point, and far faster than Python's.
+    size = max(abs(terms)).bit_length() // 16 + 4
+    places = np.array([1 << 16 * i for i in range(size)], dtype=object)
+
+    def digits(x):
+        return np.frombuffer(abs(x).to_bytes(2 * size, "little"), "<u2") * (-1.0 if x < 0 else 1.0)
+
+    series, left, right = [1 << BITS], np.array([*map(digits, terms)]), np.zeros((n + 1, size))
     for k in range(1, n + 1):
-        series[k] = (terms[:k] @ series[k - 1 :: -1] >> BITS) // k
-    return side * series
+        right[n + 1 - k] = digits(series[-1])
+        products = (left[:k].T @ right[n + 1 - k :]).astype(np.int64).astype(object)
+        series.append((places @ products @ places >> BITS) // k)
+    return side * np.array(series, dtype=object)
 
 
 @pytest.mark.parametrize("leverage", [0.3, 1.5, 3.5, BASE.leverage_bound, 5])
