@@ -39,7 +39,7 @@ def has_notation(page):
     return f"\n## {book.title(page.split('/')[0] + '/index')}\n" in book.text("reference/notation")
 
 
-@pytest.mark.parametrize("page", filter(has_notation, SECTIONS))
+@pytest.mark.parametrize("page", [page for page in SECTIONS if has_notation(page)])
 def test_every_greek_letter_is_in_the_notation(page):
     assert unlisted(page, book.text(page)) == set()
 

@@ -12,7 +12,7 @@ from sphinx.util.parallel import parallel_available
 
 from pensionlib import ledger
 from pensionlib._editions import book
-from pensionlib._site import _editions, _print, _stale
+from pensionlib._site import _editions, _print, _stale, _warned
 from pensionlib.ledger._load import paper
 from pensionlib.show._progress import STATIC_FLAG
 
@@ -71,4 +71,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", _editions.add_buttons, priority=502)  # after the theme's
     app.connect("build-finished", _editions.write_notebooks)
     app.add_post_transform(_print.ForPrint)
+    _warned.setup(app)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from pensionlib import ledger
@@ -24,3 +27,17 @@ def test_the_whole_ledger_depends_on_every_model(code):
 
 def test_prose_depends_on_nothing():
     assert library_files("Only words about credit.") == []
+
+
+def test_a_warning_fails_every_build_until_it_is_mended(tmp_path):
+    (tmp_path / "conf.py").write_text("extensions = ['myst_parser', 'pensionlib._site._warned']")
+    (tmp_path / "index.md").write_text("# Contents\n\n```{toctree}\npage\n```")
+    (tmp_path / "page.md").write_text("# Page\n\nSee [this](nowhere).")
+
+    def fails():
+        command = [sys.executable, "-m", "sphinx", "-W", "--keep-going", ".", "_build"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120).returncode
+
+    assert fails() and fails()
+    (tmp_path / "page.md").write_text("# Page")
+    assert not fails()

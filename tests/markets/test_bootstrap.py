@@ -14,7 +14,7 @@ KINDS = ["overlapping", "non-overlapping", "circular"]
 
 
 @pytest.mark.parametrize(
-    ("kind", "blocks"), zip(KINDS, [[6, 15, 35, 77], [6, 35], [6, 15, 35, 77, 22]], strict=True)
+    ("kind", "blocks"), [*zip(KINDS, [[6, 15, 35, 77], [6, 35], [6, 15, 35, 77, 22]], strict=True)]
 )
 def test_blocks_and_moments_by_listing_every_path(kind, blocks):
     fund = Bootstrap([1, 2, 4, 6, 10], 2, kind)
