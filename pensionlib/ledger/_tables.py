@@ -29,7 +29,7 @@ def findings(chapter: str) -> Typeset:
     causes: dict[tuple[str, str], list[Entry]] = {}
     for entry in _checked(entries(chapter)):
         if entry.verdict not in _AGREEING:
-            causes.setdefault((entry.verdict, entry.note), []).append(entry)
+            causes.setdefault(_note(entry), []).append(entry)
     rows = [
         ["; ".join(dict.fromkeys(e.where for e in found)), f"{verdict} ({len(found)})", note]
         for (verdict, note), found in causes.items()
@@ -91,9 +91,14 @@ def _escaped(rows: Iterable[Sequence[str]]) -> list[list[str]]:
     return [[escape(cell) for cell in row] for row in rows]
 
 
+def _note(entry: Entry) -> tuple[str, str]:
+    """Its heading, which is what the entry is counted as, and its text."""
+    return "calibrated" if entry.calibrated else entry.verdict, entry.note
+
+
 def _body(chapter: str, block: str) -> str:
     spec, found = block_spec(chapter, block), _checked(block_entries(chapter, block))
-    notes = list(dict.fromkeys((e.verdict, e.note) for e in found if e.note))
+    notes = list(dict.fromkeys(_note(e) for e in found if e.note))
 
     digits = spec.get("extra_digits", 1)
 
@@ -104,7 +109,7 @@ def _body(chapter: str, block: str) -> str:
         if entry.verdict is Verdict.OTHER_DATA:
             printed = Printed.parse(entry.published)
             return f"{text}\N{NO-BREAK SPACE}({printed.difference(float(entry.computed), digits)})"
-        return f"**{text}**\N{NO-BREAK SPACE}({notes.index((entry.verdict, entry.note)) + 1})"
+        return f"**{text}**\N{NO-BREAK SPACE}({notes.index(_note(entry)) + 1})"
 
     if "rows" in spec:
         header = [escape(cell) for cell in [spec["corner"], "", *spec["columns"]]]

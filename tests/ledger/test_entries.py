@@ -41,6 +41,11 @@ def test_unknown_names_list_the_known():
         ledger.table("credit", "table99")
 
 
+def test_a_note_is_headed_as_its_entry_is_counted():
+    text = ledger.table("mix", "variances").markdown
+    assert "1 exact, 1 calibrated" in text and "1. *Calibrated.*" in text
+
+
 def test_a_table_marks_its_errata():
     text = ledger.table("credit", "table3").markdown
     assert "**0.1799**\N{NO-BREAK SPACE}(1)" in text
