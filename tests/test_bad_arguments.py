@@ -106,6 +106,7 @@ def is_finite(value):
 @pytest.mark.parametrize("label", sorted(PUBLIC))
 def test_one_bad_argument(label):
     function, faults = PUBLIC[label], []
+    assert label in good_calls(), "give it a docstring example, which supplies good arguments"
     names = inspect.signature(function).parameters
     good = {name: good_calls()[label][name] for name in names}
     if function.__name__ == "__init__":

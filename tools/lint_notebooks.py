@@ -28,11 +28,11 @@ def _ruff(page: Path, cells: list[str], *arguments: str) -> subprocess.Completed
 
 def problems(page: Path) -> str:
     """What is wrong in a page, its ``{eval}`` expressions included; empty if nothing."""
-    runs = [
-        _ruff(page, code(page), "check"),
-        _ruff(page, code(page, prose=False), *_FORMAT, "--diff"),
-    ]
-    return "".join(run.stdout + run.stderr for run in runs if run.returncode) + _reassigned(page)
+    checked = _ruff(page, code(page), "check")
+    found = checked.stdout + checked.stderr if checked.returncode else ""
+    if _ruff(page, code(page, prose=False), *_FORMAT, "--check").returncode:
+        found += f"{page}: run `.venv/bin/python -m tools.lint_notebooks --format`\n"
+    return found.replace(f"{page.stem}.ipynb", page.name) + _reassigned(page)
 
 
 def _reassigned(page: Path) -> str:

@@ -1,6 +1,7 @@
 """Run the given pages, or all, and store their code and text output for nbval."""
 
 import json
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ from tools.pages import BOOK, ROOT, code, notebooks
 
 SNAPSHOTS = ROOT / "tests" / "notebooks"
 _TEXT = ("text/plain", "text/markdown", "text/latex")
+# These grow with each new paper, and tests/ledger checks them.
+_EVERY_PAPER = re.compile(r"ledger\.(totals|reference)\(\)")
 
 
 def snapshot_of(page: Path) -> Path:
@@ -27,6 +30,8 @@ def take(page: Path) -> Any:
     notebook = nbformat.v4.new_notebook(cells=cells)
     NotebookClient(notebook, timeout=300, record_timing=False, coalesce_streams=True).execute()
     for cell in notebook.cells:
+        if _EVERY_PAPER.search(cell.source):
+            cell.outputs, cell.metadata.tags = [], ["nbval-ignore-output"]
         for output in cell.outputs:
             if "data" in output:
                 output.data = {kind: output.data[kind] for kind in _TEXT if kind in output.data}

@@ -21,6 +21,7 @@ _NUMBERED = {
     "Fig. {}": re.compile(r"^  figure:\n    name: (\S+)$", re.M),
     "Exercise {}": re.compile(r"^```\{exercise\}\n:label: (\S+)$", re.M),
 }
+_OUTLETS = ("journal", "booktitle", "publisher", "institution", "howpublished")
 _ACCENTS = {"'": "\u0301", '"': "\u0308", "`": "\u0300"}
 
 
@@ -88,12 +89,25 @@ def citations() -> dict[str, tuple[str, str, str]]:
         )
         entry = unicodedata.normalize("NFC", entry)
         about = {k: re.sub("[{}]", "", v) for k, v in re.findall(r"(\w+) *= \{(.*)\}", entry)}
+        key = re.findall(r"\{(\w+),", entry)[0]
+        outlet = next((about[kind] for kind in _OUTLETS if kind in about), None)
+        if not outlet or {"author", "year", "title"} - about.keys():
+            raise DomainError(
+                f"the reference {key} needs an author, a year, a title and one of "
+                f"{', '.join(_OUTLETS)}, each in braces on one line"
+            )
         names = [name.split(",")[0] for name in about["author"].split(" and ")]
         short = " and ".join(names) if len(names) < 3 else f"{names[0]} et al."
-        outlet = about.get("journal") or about["howpublished"]
         line = f"{', '.join(names)} ({about['year']}). {about['title'].rstrip('.')}. *{outlet}*."
-        found[re.findall(r"\{(\w+),", entry)[0]] = short, about["year"], line
+        found[key] = short, about["year"], line
     return found
+
+
+def citation(key: str) -> tuple[str, str, str]:
+    """One of the ``citations``."""
+    if key not in citations():
+        raise DomainError(f"no references.bib in the book has the key {key!r}")
+    return citations()[key]
 
 
 def repository() -> str:

@@ -29,7 +29,7 @@ def plain(myst: str, page: str) -> str:
 def references(myst: str) -> str:
     """The works that a page cites; empty if none."""
     cited = dict.fromkeys(re.findall(r"\{cite:[tp]\}`([^`]+)`", myst))
-    lines = [f"- {book.citations()[key][2]}" for key in cited]
+    lines = [f"- {book.citation(key)[2]}" for key in cited]
     return "\n".join(["## References\n", *lines]) if lines else ""
 
 
@@ -40,7 +40,7 @@ def _tag(match: re.Match[str]) -> str:
 def _role(match: re.Match[str]) -> str:
     if not match[1].startswith("cite"):
         return book.targets()[match[2]].text
-    authors, year, _ = book.citations()[match[2]]
+    authors, year, _ = book.citation(match[2])
     return f"{authors} ({year})" if match[1] == "cite:t" else f"({authors}, {year})"
 
 

@@ -65,6 +65,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _copy_plotly)
+    app.connect("env-get-outdated", _stale.after_a_new_paper)
     app.connect("source-read", _complete_api)
     app.connect("source-read", _depend_on_library)
     app.connect("html-page-context", _add_scripts)

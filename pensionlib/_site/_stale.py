@@ -2,8 +2,10 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from pensionlib import ledger
+from pensionlib._editions import book
 from pensionlib._home import PACKAGE
 
 _WHOLE_LEDGER = re.compile(r"""ledger\.\w+\((?!\s*["'])|pensionlib\.ledger import""")
@@ -23,3 +25,10 @@ def library_files(source: str) -> list[Path]:
     unused -= set(re.findall(r"\w+", code))
     files = [*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.toml")]
     return [file for file in files if not unused & set(file.relative_to(PACKAGE).parts)]
+
+
+def after_a_new_paper(app: Any, *_: object) -> list[str]:
+    """The reference pages gather from every chapter, and cannot depend on files still to come."""
+    papers = ledger.chapters(), book.bibliographies()
+    known, app.env.papers = getattr(app.env, "papers", None), papers
+    return sorted(p for p in app.env.found_docs if known != papers and "/reference/" in p)

@@ -8,9 +8,9 @@ from typing import Any
 
 from pensionlib._checks import DomainError
 from pensionlib.ledger._entry import Entry, Evidence, Verdict
+from pensionlib.ledger._format import Spec, check_paper
 
 _PAPERS = "pensionlib.ledger._papers"
-Spec = dict[str, Any]
 
 
 @cache
@@ -23,6 +23,8 @@ def _published() -> dict[str, Spec]:
         for name, file in files.items()
         if file.is_file()
     }
+    for name, spec in papers.items():
+        check_paper(name, spec)
     return dict(sorted(papers.items(), key=lambda item: item[1]["order"]))
 
 

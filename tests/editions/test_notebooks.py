@@ -80,6 +80,17 @@ def test_the_solution_passes_and_a_wrong_answer_gets_a_hint(label):
     assert not any(str(x) in task["hint"] + code[at - 1] for x in right.flat if x % 1 or x > 100)
 
 
+def test_a_faulty_citation_is_named(tmp_path, monkeypatch, request):
+    with pytest.raises(ValueError, match="has the key 'nobody2000'"):
+        book.citation("nobody2000")
+    (file := tmp_path / "references.bib").write_text("@misc{bare,\n  title = {Bare}\n}")
+    monkeypatch.setattr(book, "bibliographies", lambda: [file])
+    book.citations.cache_clear()
+    request.addfinalizer(book.citations.cache_clear)
+    with pytest.raises(ValueError, match="the reference bare needs an author"):
+        book.citation("bare")
+
+
 def test_changed_work_is_not_overwritten(tmp_path, capsys):
     assert main(["notebooks", str(tmp_path), "--student"]) == 0
     assert main(["notebooks", str(tmp_path), "--student"]) == 0

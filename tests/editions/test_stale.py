@@ -1,10 +1,11 @@
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 from pensionlib import ledger
-from pensionlib._site._stale import library_files
+from pensionlib._site._stale import after_a_new_paper, library_files
 
 
 def parts(code):
@@ -41,3 +42,14 @@ def test_a_warning_fails_every_build_until_it_is_mended(tmp_path):
     assert fails() and fails()
     (tmp_path / "page.md").write_text("# Page")
     assert not fails()
+
+
+def test_a_new_paper_renews_the_pages_that_list_every_paper(monkeypatch):
+    pages = {"book/credit/annual", "book/reference/api", "book/reference/ledger"}
+    app = SimpleNamespace(env=SimpleNamespace(found_docs=pages))
+    after_a_new_paper(app)
+    assert after_a_new_paper(app) == []
+    six = (*ledger.chapters(), "sixth")
+    monkeypatch.setattr(ledger, "chapters", lambda: six)
+    assert after_a_new_paper(app) == ["book/reference/api", "book/reference/ledger"]
+    assert after_a_new_paper(app) == []

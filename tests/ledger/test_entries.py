@@ -9,7 +9,7 @@ import pytest
 
 from pensionlib import DomainError, credit, ledger
 from pensionlib._cli import main
-from pensionlib.ledger._load import block_entries
+from pensionlib.ledger._load import block_entries, paper
 
 
 @pytest.mark.parametrize("chapter", ledger.chapters())
@@ -44,6 +44,15 @@ def test_unknown_names_list_the_known():
 def test_a_note_is_headed_as_its_entry_is_counted():
     text = ledger.table("mix", "variances").markdown
     assert "1 exact, 1 calibrated" in text and "1. *Calibrated.*" in text
+
+
+def test_the_reference_and_the_totals_cover_every_paper():
+    reference, totals = ledger.reference().markdown, ledger.totals().markdown
+    for chapter in ledger.chapters():
+        assert f"{paper(chapter)['title']} | {len(ledger.entries(chapter))} |" in totals
+        for block in paper(chapter)["blocks"]:
+            assert ledger.table(chapter, block).markdown.split("\n\n", 1)[1] in reference
+            assert f"def {block}(" in reference
 
 
 def test_a_table_marks_its_errata():

@@ -64,4 +64,7 @@ def test_ruff_sees_into_a_page(tmp_path):
         file.write("\n{eval}`x`\n\n```{code-cell} ipython3\nx = 1\n```\n")
     assert "`x` is reassigned" in problems(page)
     assert "F401" in problems(page)
+    assert "--format" not in problems(page)
+    page.write_text(page.read_text().replace("x = 1", "x=1"))
+    assert "--format" in problems(page)
     assert "F821" in problems(page)
