@@ -56,16 +56,25 @@ def continuous(
         >>> round(outcome.payback_probability, 4), round(outcome.expected_kept, 4)
         (0.3835, 0.874)
     """
-    mu, sigma, alpha, barrier, horizon = terms(fund, alpha=alpha, barrier=barrier, horizon=horizon)
+    given = terms(fund, alpha=alpha, barrier=barrier, horizon=horizon)
+    mu, sigma, alpha, barrier, horizon = map(_unrepeated, given)
     m, s = mu * horizon, sigma * np.sqrt(horizon)
     share, ceiling = opening_position(barrier)
-    return Continuous(
-        payback_probability=result(_barrier.maximum_tail(m, s, peak_needed(barrier, 1 / alpha))),
-        expected_kept=result(share * _barrier.reflected_moment(m, s, ceiling, 1)),
-        expected_repaid=result(repaid_above(m, s, barrier, 0 * alpha)),
-        kept_second_moment=result(share**2 * _barrier.reflected_moment(m, s, ceiling, 2)),
-        expected_loss=result(np.clip(alpha * repaid_below(m, s, barrier, 1 / alpha), 0, 1)),
-    )
+    repaid = repaid_above(m, s, barrier, np.zeros(()))
+    unpaid = 1 - alpha * (repaid - repaid_above(m, s, barrier, 1 / alpha))
+    found = {
+        "payback_probability": _barrier.maximum_tail(m, s, peak_needed(barrier, 1 / alpha)),
+        "expected_kept": share * _barrier.reflected_moment(m, s, ceiling, 1),
+        "expected_repaid": repaid,
+        "kept_second_moment": share**2 * _barrier.reflected_moment(m, s, ceiling, 2),
+        "expected_loss": np.clip(unpaid, 0, 1),
+    }
+    return Continuous(**{name: result(np.full(given[0].shape, x)) for name, x in found.items()})
+
+
+def _unrepeated(array: Array) -> Array:
+    """Undo a broadcast, so that on a grid each row's and each column's own work is done once."""
+    return array[(..., *(slice(None if stride else 1) for stride in array.strides))]
 
 
 @quiet

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 from scipy.special import erfcx, log_ndtr, ndtr, ndtri
 
-from pensionlib._checks import Array
+from pensionlib._checks import Array, Real
 from pensionlib.markets._lognormal import normal_density
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
@@ -43,15 +43,17 @@ def maximum_excess(m: Array, s: Array, y: Array) -> Array:
     """E[(M - y)^+], for any finite y."""
     level = np.maximum(y, 0)
     d = (level - m) / s
-    direct = s * (normal_density(d) - d * ndtr(-d))
-    return np.maximum(direct + _image_integral(m, s, level, 0, 0 * level), 0) + level - y
+    above = ndtr(-d)
+    direct = s * (normal_density(d) - d * above)
+    return np.maximum(direct + _image_integral(m, s, level, 0, 0.0, above), 0) + level - y
 
 
 def reflected_moment(m: Array, s: Array, ceiling: Array, k: int) -> Array:
     """E[exp(kY)]."""
     d = (ceiling - m) / s
     below = np.exp(k * m + (k * s) ** 2 / 2 + log_ndtr(d - k * s))
-    held = ndtr(-d) - k * _image_integral(m, s, ceiling, k, 0 * ceiling)
+    above = ndtr(-d)
+    held = above - k * _image_integral(m, s, ceiling, k, 0.0, above)
     return below + np.sign(held) * np.exp(k * ceiling + np.log(np.abs(held)))
 
 
@@ -66,21 +68,21 @@ def reflected_lower_tail(m: Array, s: Array, ceiling: Array, p: Array) -> tuple[
     z = np.asarray(find_root(excess, (0 * deepest, deepest), args=(m, s, ceiling, p)).x)
     quantile, d = np.exp(ceiling - z), (ceiling - z - m) / s
     put = quantile * ndtr(d) - np.exp(m + s * s / 2 + log_ndtr(d - s))
-    put = put + quantile * _image_integral(m, s, ceiling, 1, z)
+    put = put + quantile * _image_integral(m, s, ceiling, 1, z, _image(m, s, ceiling, z))
     return quantile, quantile - np.maximum(put, 0) / p
 
 
 def _tilted_tail(x: Array, log_weight: Array, log_kernel: Array) -> Array:
     """exp(log_weight) Phi(-x), given log_kernel = log_weight - x^2 / 2 free of cancellation.
 
-    With a small volatility the weight overflows just as the tail underflows.
+    With a small volatility the weight overflows just as the tail underflows. The smaller tail
+    serves for either sign of x.
     """
-    return np.where(
-        x > 0, np.exp(log_kernel) * erfcx(x / np.sqrt(2)) / 2, np.exp(log_weight) * ndtr(-x)
-    )
+    smaller = np.exp(log_kernel) * erfcx(np.abs(x) / np.sqrt(2)) / 2
+    return np.where(x > 0, smaller, np.exp(log_weight) - smaller)
 
 
-def _image_kernel(m: Array, s: Array, ceiling: Array, z: Array) -> Array:
+def _image_kernel(m: Array, s: Array, ceiling: Array, z: Real) -> Array:
     return -(((ceiling - z - m) / s) ** 2) / 2 - 2 * ceiling * z / s / s
 
 
@@ -89,8 +91,8 @@ def _image(m: Array, s: Array, ceiling: Array, z: Array) -> Array:
     return _tilted_tail((ceiling + z - m) / s, -2 * m * z / s / s, kernel)
 
 
-def _image_integral(m: Array, s: Array, ceiling: Array, k: int, z: Array) -> Array:
-    """The integral of exp(-k(u - z)) image(u) over u > z.
+def _image_integral(m: Array, s: Array, ceiling: Array, k: int, z: Real, image: Array) -> Array:
+    """The integral of exp(-k(u - z)) image(u) over u > z, given image(z). At 0 that is P(X > l).
 
     It is a divided difference of Mills' ratio R, with step h = ks + 2m/s. The singularity at h = 0
     (mu = 0 for k = 0, mu = -k sigma^2 / 2 in general) is removable: near it we average
@@ -99,8 +101,8 @@ def _image_integral(m: Array, s: Array, ceiling: Array, k: int, z: Array) -> Arr
     d, h = (ceiling + z - m) / s, k * s + 2 * m / s
     kernel = _image_kernel(m, s, ceiling, z)
     shifted = _tilted_tail(d + h, k * z + h * (ceiling / s + k * s / 2), kernel)
-    integral = np.array((_image(m, s, ceiling, z) - shifted) / h)
-    near = np.abs(h) < _NEAR_SINGULAR
+    integral = np.array((image - shifted) / h)
+    near, h = np.broadcast_to(np.abs(h) < _NEAR_SINGULAR, d.shape), np.broadcast_to(h, d.shape)
     x = d[near][:, np.newaxis] + h[near][:, np.newaxis] * (_NODES + 1) / 2
     slope = 1 / np.sqrt(2 * np.pi) - x * erfcx(x / np.sqrt(2)) / 2
     integral[near] = np.exp(kernel[near]) * (slope @ _WEIGHTS) / 2

@@ -110,3 +110,12 @@ def test_compare_rules_out_a_stake_that_no_barrier_can_save():
     found = credit.compare(FUND, [1, 10], 0.5, baseline="paper")
     assert found.continuous_loss[0] == np.inf
     assert found.best.tolist() == ["PAYG", "C"]
+
+
+def test_a_grid_gives_every_field_in_full_as_its_points_do():
+    stakes, barriers, drifts = [1, 5], [-1, -0.2, 0, 0.3], [0, -0.02, 0.04]
+    alpha, barrier, mu = np.ix_(stakes, barriers, drifts)
+    grid = vars(credit.continuous(Lognormal(mu, 0.2), alpha, barrier, 2))
+    for i, j, k in np.ndindex(2, 4, 3):
+        point = credit.continuous(Lognormal(drifts[k], 0.2), stakes[i], barriers[j], 2)
+        assert {name: x[i, j, k] for name, x in grid.items()} == pytest.approx(vars(point))
