@@ -82,4 +82,5 @@ sphinx:
         \AtBeginEnvironment{longtable}{\footnotesize}
         \setlength{\tabcolsep}{4pt}
         \setlength{\emergencystretch}{3em}
+        \setlength{\splitmaxdepth}{4pt} % or a table in a split box may hang into the footer
         \setcounter{tocdepth}{1}
