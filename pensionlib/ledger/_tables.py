@@ -64,8 +64,12 @@ def reference() -> Typeset:
 
 def tally(found: Iterable[Entry]) -> dict[str, int]:
     """Counts by verdict. Calibrated entries are counted apart, since they prove nothing."""
-    counts = Counter("calibrated" if entry.calibrated else entry.verdict for entry in found)
+    counts = Counter(map(_counted_as, found))
     return {str(name): counts[name] for name in [*Verdict, "calibrated"]}
+
+
+def _counted_as(entry: Entry) -> str:
+    return "calibrated" if entry.calibrated else entry.verdict
 
 
 def ours(entry: Entry, extra: int = 1) -> str:
@@ -92,8 +96,8 @@ def _escaped(rows: Iterable[Sequence[str]]) -> list[list[str]]:
 
 
 def _note(entry: Entry) -> tuple[str, str]:
-    """Its heading, which is what the entry is counted as, and its text."""
-    return "calibrated" if entry.calibrated else entry.verdict, entry.note
+    """Its heading and its text."""
+    return _counted_as(entry), entry.note
 
 
 def _body(chapter: str, block: str) -> str:
